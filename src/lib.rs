@@ -1,0 +1,8 @@
+//! Satisfiability, model checking and synthesis for the modal μ-calculus and its fragments.
+
+#[macro_use]
+mod support;
+
+mod tree;
+
+pub use support::{Budget, Error, ErrorKind, Result};

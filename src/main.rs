@@ -1,0 +1,3 @@
+//! The `mubridge` command.
+
+fn main() {}

@@ -1,0 +1,26 @@
+//! What every other module builds on: errors, limits, typed indices and flat containers.
+
+#[macro_use]
+mod index;
+
+mod budget;
+mod components;
+mod error;
+mod interner;
+mod names;
+#[cfg(test)]
+pub(crate) mod random;
+mod rows;
+
+pub use budget::Budget;
+pub(crate) use components::{Component, Components};
+pub use error::{Error, ErrorKind, Result};
+pub(crate) use index::{Index, IndexVec};
+pub(crate) use interner::Interner;
+pub(crate) use names::Names;
+pub(crate) use rows::Rows;
+
+/// Priorities are max-parity everywhere: the highest that recurs decides, and even accepts.
+pub(crate) type Priority = u32;
+
+pub(crate) use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};

@@ -1,0 +1,102 @@
+//! The automaton as a graph of literals, connectives and modalities.
+
+use crate::support::{Components, IndexVec, Names, Priority, Rows};
+
+index_type!(pub(crate) struct State);
+index_type!(pub(crate) struct Atom);
+index_type!(pub(crate) struct Action);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Literal {
+    pub(crate) atom: Atom,
+    pub(crate) positive: bool,
+}
+
+/// A modality without an action ranges over every transition, labelled or not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Kind {
+    Literal(Literal),
+    /// True, if it has no successors.
+    And,
+    /// False, if it has no successors.
+    Or,
+    Diamond(Option<Action>),
+    Box(Option<Action>),
+}
+
+impl Kind {
+    pub(crate) fn dual(self) -> Self {
+        match self {
+            Self::Literal(literal) => Self::Literal(Literal { positive: !literal.positive, ..literal }),
+            Self::And => Self::Or,
+            Self::Or => Self::And,
+            Self::Diamond(action) => Self::Box(action),
+            Self::Box(action) => Self::Diamond(action),
+        }
+    }
+
+    pub(crate) fn is_modal(self) -> bool {
+        matches!(self, Self::Diamond(_) | Self::Box(_))
+    }
+}
+
+/// The structures over which an automaton is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Time {
+    Branching,
+    /// Each world has one successor, so diamond and box both mean "next" and name no action.
+    Linear,
+}
+
+/// Invariant: a literal has no successor and a modal state exactly one.
+///
+/// A path is accepting if the highest priority that it meets infinitely often is even.
+/// Cycles need not pass through a modal state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TreeAutomaton {
+    pub(crate) atoms: Names<Atom>,
+    pub(crate) actions: Names<Action>,
+    pub(crate) time: Time,
+    pub(crate) initial: State,
+    pub(super) kinds: IndexVec<State, Kind>,
+    pub(super) priorities: IndexVec<State, Priority>,
+    pub(super) successors: Rows<State, State>,
+}
+
+impl TreeAutomaton {
+    pub(crate) fn len(&self) -> usize {
+        self.kinds.len()
+    }
+
+    pub(crate) fn states(&self) -> impl DoubleEndedIterator<Item = State> + Clone + use<> {
+        self.kinds.indices()
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self, state: State) -> Kind {
+        self.kinds[state]
+    }
+
+    #[inline]
+    pub(crate) fn priority(&self, state: State) -> Priority {
+        self.priorities[state]
+    }
+
+    #[inline]
+    pub(crate) fn successors(&self, state: State) -> &[State] {
+        &self.successors[state]
+    }
+
+    pub(crate) fn components(&self) -> Components<State> {
+        Components::new(self.len(), |state| self.successors(state).iter().copied())
+    }
+
+    /// The automaton of the complement, on the same states.
+    pub(crate) fn dual(&self) -> Self {
+        Self {
+            kinds: self.kinds.iter().map(|kind| kind.dual()).collect(),
+            priorities: self.priorities.iter().map(|priority| priority + 1).collect(),
+            ..self.clone()
+        }
+    }
+}

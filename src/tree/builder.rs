@@ -1,0 +1,84 @@
+//! Builds tree automata, sharing equal states as it goes.
+
+use super::{Action, Atom, Kind, Literal, State, Time, TreeAutomaton};
+use crate::support::{HashMap, Index, IndexVec, Names, Priority};
+
+#[derive(Default)]
+pub(crate) struct TreeBuilder {
+    pub(crate) atoms: Names<Atom>,
+    pub(crate) actions: Names<Action>,
+    states: IndexVec<State, (Kind, Priority, Vec<State>)>,
+    shared: HashMap<(Kind, Vec<State>), State>,
+}
+
+impl TreeBuilder {
+    /// A state of priority 0, shared with any equal one that this method made.
+    pub(crate) fn state(&mut self, kind: Kind, successors: impl IntoIterator<Item = State>) -> State {
+        let states = &mut self.states;
+        *(self.shared.entry((kind, successors.into_iter().collect())))
+            .or_insert_with_key(|(kind, successors)| states.push((*kind, 0, successors.clone())))
+    }
+
+    pub(crate) fn constant(&mut self, value: bool) -> State {
+        self.state(if value { Kind::And } else { Kind::Or }, [])
+    }
+
+    pub(crate) fn literal(&mut self, name: &str, positive: bool) -> State {
+        let atom = self.atoms.intern(name);
+        self.state(Kind::Literal(Literal { atom, positive }), [])
+    }
+
+    /// A new state that is never shared, whose successors `define` gives later. Cycles are made so.
+    pub(crate) fn reserve(&mut self, kind: Kind, priority: Priority) -> State {
+        self.states.push((kind, priority, Vec::new()))
+    }
+
+    pub(crate) fn define(&mut self, state: State, successors: impl IntoIterator<Item = State>) {
+        self.states[state].2 = successors.into_iter().collect();
+    }
+
+    /// Copies `automaton` in, matching atoms and actions by name. Returns its initial state.
+    pub(crate) fn import(&mut self, automaton: &TreeAutomaton) -> State {
+        let atoms: IndexVec<Atom, Atom> =
+            automaton.atoms.iter().map(|(_, name)| self.atoms.intern(name)).collect();
+        let actions: IndexVec<Action, Action> =
+            automaton.actions.iter().map(|(_, name)| self.actions.intern(name)).collect();
+        let offset = self.states.len();
+        let copy = |state: State| State::new(offset + state.index());
+        for state in automaton.states() {
+            let kind = match automaton.kind(state) {
+                Kind::Literal(literal) => Kind::Literal(Literal { atom: atoms[literal.atom], ..literal }),
+                Kind::Diamond(action) => Kind::Diamond(action.map(|action| actions[action])),
+                Kind::Box(action) => Kind::Box(action.map(|action| actions[action])),
+                connective => connective,
+            };
+            let successors = automaton.successors(state).iter().copied().map(copy).collect();
+            self.states.push((kind, automaton.priority(state), successors));
+        }
+        copy(automaton.initial)
+    }
+
+    /// The states that `initial` reaches, numbered in breadth-first order.
+    pub(crate) fn finish(self, initial: State, time: Time) -> TreeAutomaton {
+        let mut number = IndexVec::<State, Option<State>>::filled(None, self.states.len());
+        let mut order = IndexVec::<State, State>::default();
+        let mut automaton = TreeAutomaton {
+            atoms: self.atoms,
+            actions: self.actions,
+            time,
+            initial: *number[initial].insert(order.push(initial)),
+            kinds: IndexVec::default(),
+            priorities: IndexVec::default(),
+            successors: Default::default(),
+        };
+        while let Some(&state) = order.get(automaton.len()) {
+            let (kind, priority, successors) = &self.states[state];
+            debug_assert!(!kind.is_modal() || successors.len() == 1);
+            automaton.kinds.push(*kind);
+            automaton.priorities.push(*priority);
+            (automaton.successors)
+                .push(successors.iter().map(|&next| *number[next].get_or_insert_with(|| order.push(next))));
+        }
+        automaton
+    }
+}
