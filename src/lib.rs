@@ -3,6 +3,7 @@
 #[macro_use]
 mod support;
 
+mod model;
 mod tree;
 
 pub use support::{Budget, Error, ErrorKind, Result};

@@ -1,0 +1,164 @@
+//! Kripke structures with labelled transitions, in flat arrays.
+//!
+//! A structure takes 8 bytes a world, 8 a transition and 4 for each atom that a world has.
+
+use std::borrow::Cow;
+
+use crate::support::{Index, IndexVec, Names, Rows};
+use crate::tree::{Action, Atom};
+
+index_type!(pub(crate) struct World);
+
+/// A transition, packed: `(Option<Action>, World)` would take half as much again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Step {
+    /// 0 for no action, else one more than the action's number.
+    pub(super) label: u32,
+    pub(super) world: World,
+}
+
+impl Step {
+    #[inline]
+    pub(super) fn new(action: Option<Action>, world: World) -> Self {
+        Self { label: action.map_or(0, |action| action.0 + 1), world }
+    }
+
+    #[inline]
+    pub(super) fn action(self) -> Option<Action> {
+        self.label.checked_sub(1).map(Action)
+    }
+}
+
+/// Invariant: there is an initial world, and each row is sorted and has no repeats.
+///
+/// A world may have no successor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Kripke {
+    pub(crate) atoms: Names<Atom>,
+    pub(crate) actions: Names<Action>,
+    pub(crate) initial: Vec<World>,
+    /// A name for each world. Without them a world goes by its number.
+    pub(crate) names: Option<Names<World>>,
+    valuations: Rows<World, Atom>,
+    pub(super) steps: Rows<World, Step>,
+}
+
+impl Kripke {
+    /// The number of worlds.
+    pub(crate) fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub(crate) fn worlds(&self) -> impl DoubleEndedIterator<Item = World> + Clone + use<> {
+        self.steps.indices()
+    }
+
+    pub(crate) fn transition_count(&self) -> usize {
+        self.steps.items().len()
+    }
+
+    pub(crate) fn name(&self, world: World) -> Cow<'_, str> {
+        self.names.as_ref().map_or_else(|| world.0.to_string().into(), |names| names[world].into())
+    }
+
+    /// The atoms that hold in `world`, in order.
+    #[inline]
+    pub(crate) fn valuation(&self, world: World) -> &[Atom] {
+        &self.valuations[world]
+    }
+
+    /// Those without an action come first, the others in the order of their actions.
+    #[inline]
+    pub(crate) fn transitions(
+        &self,
+        world: World,
+    ) -> impl ExactSizeIterator<Item = (Option<Action>, World)> + Clone {
+        self.steps[world].iter().map(|step| (step.action(), step.world))
+    }
+
+    /// Whether any world has an atom.
+    pub(crate) fn uses_atoms(&self) -> bool {
+        !self.valuations.items().is_empty()
+    }
+
+    /// Whether any transition has an action.
+    pub(crate) fn uses_actions(&self) -> bool {
+        self.steps.items().iter().any(|step| step.action().is_some())
+    }
+
+    /// For each world the transitions into it, each with its source.
+    pub(super) fn reversed(&self) -> Rows<World, Step> {
+        let steps = self.worlds().flat_map(|source| {
+            self.steps[source].iter().map(move |step| (step.world, Step { world: source, ..*step }))
+        });
+        Rows::grouped(self.len(), steps)
+    }
+
+    /// The worlds that the initial ones reach, breadth first.
+    pub(crate) fn reachable(&self) -> Vec<World> {
+        let mut seen = IndexVec::<World, bool>::filled(false, self.len());
+        let mut is_new = |world: &World| !std::mem::replace(&mut seen[*world], true);
+        let mut order: Vec<World> = self.initial.iter().copied().filter(&mut is_new).collect();
+        let mut done = 0;
+        while let Some(&world) = order.get(done) {
+            order.extend(self.steps[world].iter().map(|step| step.world).filter(&mut is_new));
+            done += 1;
+        }
+        order
+    }
+
+    /// A reachable world with no successor, as near to an initial world as any.
+    pub(crate) fn dead_end(&self) -> Option<World> {
+        self.reachable().into_iter().find(|&world| self.steps[world].is_empty())
+    }
+
+    /// Gives each world that has no successor a transition, without an action, to itself.
+    pub(crate) fn loop_dead_ends(&mut self) {
+        let looped = |world| {
+            let steps = &self.steps[world];
+            steps.iter().copied().chain(steps.is_empty().then_some(Step::new(None, world)))
+        };
+        self.steps = self.worlds().map(looped).collect();
+    }
+}
+
+/// Builds a structure world by world.
+pub(crate) struct KripkeBuilder {
+    kripke: Kripke,
+    valuation: Vec<Atom>,
+    steps: Vec<Step>,
+}
+
+impl KripkeBuilder {
+    pub(crate) fn new(atoms: Names<Atom>, actions: Names<Action>) -> Self {
+        let (valuations, steps) = Default::default();
+        let kripke = Kripke { atoms, actions, initial: Vec::new(), names: None, valuations, steps };
+        Self { kripke, valuation: Vec::new(), steps: Vec::new() }
+    }
+
+    /// Adds the next world. Targets may be worlds that are added later. Repeats are dropped.
+    pub(crate) fn push(
+        &mut self,
+        atoms: impl IntoIterator<Item = Atom>,
+        transitions: impl IntoIterator<Item = (Option<Action>, World)>,
+    ) -> World {
+        self.valuation.extend(atoms);
+        self.valuation.sort_unstable();
+        self.valuation.dedup();
+        self.kripke.valuations.push(self.valuation.drain(..));
+        self.steps.extend(transitions.into_iter().map(|(action, target)| Step::new(action, target)));
+        self.steps.sort_unstable();
+        self.steps.dedup();
+        self.kripke.steps.push(self.steps.drain(..))
+    }
+
+    pub(crate) fn finish(self, initial: impl IntoIterator<Item = World>) -> Kripke {
+        let mut kripke = self.kripke;
+        kripke.initial.extend(initial);
+        kripke.initial.sort_unstable();
+        kripke.initial.dedup();
+        debug_assert!(!kripke.initial.is_empty());
+        debug_assert!(kripke.steps.items().iter().all(|step| step.world.index() < kripke.len()));
+        kripke
+    }
+}
