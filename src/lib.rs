@@ -4,6 +4,7 @@
 mod support;
 
 mod model;
+mod game;
 mod tree;
 
 pub use support::{Budget, Error, ErrorKind, Result};

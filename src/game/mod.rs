@@ -1,0 +1,16 @@
+//! Parity games, their solvers, and a verifier that shares no code with them.
+
+mod arena;
+mod buchi;
+mod graph;
+#[cfg(test)]
+pub(crate) mod random;
+mod solution;
+mod solve;
+mod verify;
+mod zielonka;
+
+pub(crate) use graph::{Game, GameBuilder, Player, Vertex};
+pub(crate) use solution::Solution;
+pub(crate) use solve::{Algorithm, solve};
+pub(crate) use verify::{Fault, verify};
