@@ -3,8 +3,9 @@
 #[macro_use]
 mod support;
 
-mod model;
 mod game;
+mod model;
 mod tree;
+mod word;
 
 pub use support::{Budget, Error, ErrorKind, Result};

@@ -1,0 +1,148 @@
+//! Emerson-Lei acceptance: a positive Boolean formula over `Inf` and `Fin` of acceptance sets.
+//!
+//! The named conditions are built in the canonical forms of the HOA specification.
+
+index_type!(
+    /// An acceptance set. An edge bears the marks of the sets that it is in.
+    pub(crate) struct Mark
+);
+
+/// Taking an edge that bears `mark`, or if not `present`, one that does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Event {
+    pub(crate) mark: Mark,
+    pub(crate) present: bool,
+}
+
+impl Event {
+    /// Whether it happens on an edge with these marks, which are in ascending order.
+    pub(crate) fn happens(self, marks: &[Mark]) -> bool {
+        marks.binary_search(&self.mark).is_ok() == self.present
+    }
+}
+
+/// One symbol of a formula in postfix order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Term {
+    Inf(Event),
+    Fin(Event),
+    /// The conjunction of so many operands: true, if none.
+    All(u32),
+    /// The disjunction of so many operands: false, if none.
+    Any(u32),
+}
+
+impl Term {
+    pub(crate) fn inf(mark: u32) -> Self {
+        Self::Inf(Event { mark: Mark(mark), present: true })
+    }
+
+    pub(crate) fn fin(mark: u32) -> Self {
+        Self::Fin(Event { mark: Mark(mark), present: true })
+    }
+
+    pub(crate) fn operands(self) -> usize {
+        match self {
+            Self::Inf(_) | Self::Fin(_) => 0,
+            Self::All(count) | Self::Any(count) => count as usize,
+        }
+    }
+}
+
+/// Which recurring set decides a parity condition, and which parity accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ParityKind {
+    pub(crate) max: bool,
+    pub(crate) even: bool,
+}
+
+/// Invariant: `terms` is one formula, whose marks are below `sets`. No connective has just one operand.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Acceptance {
+    sets: u32,
+    terms: Vec<Term>,
+}
+
+impl Acceptance {
+    pub(crate) fn new(sets: u32, postfix: impl IntoIterator<Item = Term>) -> Self {
+        Self { sets, terms: postfix.into_iter().filter(|term| term.operands() != 1).collect() }
+    }
+
+    /// Every run accepts, or none does.
+    pub(crate) fn constant(accepts: bool) -> Self {
+        Self::new(0, [if accepts { Term::All(0) } else { Term::Any(0) }])
+    }
+
+    pub(crate) fn buchi() -> Self {
+        Self::generalized_buchi(1)
+    }
+
+    pub(crate) fn co_buchi() -> Self {
+        Self::generalized_co_buchi(1)
+    }
+
+    pub(crate) fn generalized_buchi(sets: u32) -> Self {
+        Self::new(sets, (0..sets).map(Term::inf).chain([Term::All(sets)]))
+    }
+
+    pub(crate) fn generalized_co_buchi(sets: u32) -> Self {
+        Self::new(sets, (0..sets).map(Term::fin).chain([Term::Any(sets)]))
+    }
+
+    pub(crate) fn rabin(pairs: u32) -> Self {
+        let pair = |pair| [Term::fin(2 * pair), Term::inf(2 * pair + 1), Term::All(2)];
+        Self::new(2 * pairs, (0..pairs).flat_map(pair).chain([Term::Any(pairs)]))
+    }
+
+    pub(crate) fn streett(pairs: u32) -> Self {
+        let pair = |pair| [Term::fin(2 * pair), Term::inf(2 * pair + 1), Term::Any(2)];
+        Self::new(2 * pairs, (0..pairs).flat_map(pair).chain([Term::All(pairs)]))
+    }
+
+    pub(crate) fn max_even(sets: u32) -> Self {
+        Self::parity(ParityKind { max: true, even: true }, sets)
+    }
+
+    pub(crate) fn parity(ParityKind { max, even }: ParityKind, sets: u32) -> Self {
+        if sets == 0 {
+            return Self::constant(max != even);
+        }
+        let by_rank = (0..sets).map(|rank| if max { sets - 1 - rank } else { rank });
+        let accepts = |mark: u32| mark.is_multiple_of(2) == even;
+        let atoms = by_rank.clone().map(|mark| if accepts(mark) { Term::inf(mark) } else { Term::fin(mark) });
+        let connectives =
+            by_rank.rev().skip(1).map(|mark| if accepts(mark) { Term::Any(2) } else { Term::All(2) });
+        Self::new(sets, atoms.chain(connectives))
+    }
+
+    /// How many acceptance sets there are. The formula need not mention them all.
+    pub(crate) fn sets(&self) -> u32 {
+        self.sets
+    }
+
+    pub(crate) fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    /// Evaluates the formula bottom up. `combine` gets each term with the values of its operands.
+    pub(crate) fn fold<T>(&self, mut combine: impl FnMut(Term, &mut [T]) -> T) -> T {
+        let mut values = Vec::new();
+        for &term in &self.terms {
+            let start = values.len() - term.operands();
+            let value = combine(term, &mut values[start..]);
+            values.truncate(start);
+            values.push(value);
+        }
+        values.pop().expect("the terms are one formula")
+    }
+
+    /// Whether a run accepts on which just the events that `recurs` names happen infinitely often.
+    pub(crate) fn accepts(&self, mut recurs: impl FnMut(Event) -> bool) -> bool {
+        self.fold(|term, operands| match term {
+            Term::Inf(event) => recurs(event),
+            Term::Fin(event) => !recurs(event),
+            Term::All(_) => !operands.contains(&false),
+            Term::Any(_) => operands.contains(&true),
+        })
+    }
+}

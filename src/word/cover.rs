@@ -1,0 +1,93 @@
+//! Labels taken apart: into an irredundant sum of cubes (Minato, 1992, after Morreale, 1970), and
+//! into the classes of letters that several labels tell apart.
+
+use super::{Cube, Label, Labels, Proposition};
+use crate::support::{Budget, Result};
+
+/// The search for a cover of some function between `lower` and `upper`, split on `proposition`.
+struct Split {
+    proposition: Proposition,
+    lower: (Label, Label),
+    upper: (Label, Label),
+    /// What the cubes with the negative literal cover, and what those with the positive one do.
+    covered: (Option<Label>, Option<Label>),
+}
+
+impl Labels {
+    /// An irredundant cover of `label` by prime cubes, unless it has more than `limit` literals.
+    pub(crate) fn cover(&mut self, label: Label, limit: usize) -> Result<Option<Vec<Cube>>> {
+        let (mut cubes, mut literals, mut prefix) = (Vec::new(), 0, Cube::new());
+        let mut splits = Vec::<Split>::new();
+        let (mut lower, mut upper) = (label, label);
+        loop {
+            while lower != Label::FALSE && upper != Label::TRUE {
+                let proposition = self.first_proposition(lower).min(self.first_proposition(upper));
+                let split = Split {
+                    proposition,
+                    lower: self.cofactors(lower, proposition),
+                    upper: self.cofactors(upper, proposition),
+                    covered: (None, None),
+                };
+                (lower, upper) = (self.and(split.lower.0, !split.upper.1)?, split.upper.0);
+                prefix.push((proposition, false));
+                splits.push(split);
+            }
+            let mut result = Label::FALSE;
+            if lower != Label::FALSE {
+                literals += prefix.len();
+                if literals > limit {
+                    return Ok(None);
+                }
+                cubes.push(prefix.clone());
+                result = Label::TRUE;
+            }
+            (lower, upper) = loop {
+                let Some(split) = splits.last_mut() else { return Ok(Some(cubes)) };
+                match split.covered {
+                    (None, _) => {
+                        split.covered.0 = Some(result);
+                        prefix.pop();
+                        prefix.push((split.proposition, true));
+                        break (self.and(split.lower.1, !split.upper.0)?, split.upper.1);
+                    }
+                    (Some(negative), None) => {
+                        split.covered.1 = Some(result);
+                        prefix.pop();
+                        let left = (self.and(split.lower.0, !negative)?, self.and(split.lower.1, !result)?);
+                        if left == (Label::FALSE, Label::FALSE) {
+                            break (Label::FALSE, Label::FALSE);
+                        }
+                        break (self.or(left.0, left.1)?, self.and(split.upper.0, split.upper.1)?);
+                    }
+                    (Some(negative), Some(positive)) => {
+                        let (low, high) = (self.or(negative, result)?, self.or(positive, result)?);
+                        result = self.node(split.proposition, low, high);
+                        splits.pop();
+                    }
+                }
+            };
+        }
+    }
+
+    /// Splits all letters into the classes that `labels` tell apart. With each class come the
+    /// positions in `labels`, ascending, of those that contain it; the others are disjoint from it.
+    pub(crate) fn partition(&mut self, labels: &[Label], budget: &Budget) -> Result<Vec<(Label, Vec<u32>)>> {
+        let mut classes = vec![(Label::TRUE, Vec::new())];
+        for (position, &label) in labels.iter().enumerate() {
+            for class in 0..classes.len() {
+                budget.check()?;
+                let whole = classes[class].0;
+                let inside = self.and(whole, label)?;
+                if inside == Label::FALSE {
+                    continue;
+                }
+                if inside != whole {
+                    classes.push((self.and(whole, !label)?, classes[class].1.clone()));
+                }
+                classes[class].0 = inside;
+                classes[class].1.push(position as u32);
+            }
+        }
+        Ok(classes)
+    }
+}

@@ -1,0 +1,365 @@
+//! Edge labels: Boolean functions of the propositions, as shared binary decision diagrams with
+//! complement edges (Brace, Rudell and Bryant, 1990).
+//!
+//! Equal functions have equal handles, and negation is free. Propositions are tested in the order of
+//! their numbers. Nodes are never freed, so a handle stays good in every clone of its store.
+//! An empty store allocates nothing, no operation recurses, and one that explodes ends in an error.
+//! The BDD crates offer no store that is at once shared, free to create, and safe at any depth.
+
+use std::hash::BuildHasher;
+use std::ops;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::support::{Error, ErrorKind, HashMap, HashSet, Result};
+
+index_type!(pub(crate) struct Proposition);
+
+/// A conjunction of literals: propositions in ascending order, each with its value.
+pub(crate) type Cube = Vec<(Proposition, bool)>;
+
+/// A set of letters. Twice the number of a node, counted from 1, plus 1 if it is negated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Label(u32);
+
+impl Label {
+    pub(crate) const FALSE: Self = Self(0);
+    pub(crate) const TRUE: Self = Self(1);
+
+    #[inline]
+    pub(crate) fn is_constant(self) -> bool {
+        self.0 < 2
+    }
+
+    /// The label itself if `positive`, else its negation.
+    #[inline]
+    pub(crate) fn signed(self, positive: bool) -> Self {
+        Self(self.0 ^ u32::from(!positive))
+    }
+
+    /// Whether the letter in which every proposition is false lies outside the label.
+    #[inline]
+    fn is_plain(self) -> bool {
+        self.0 & 1 == 0
+    }
+}
+
+impl ops::Not for Label {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        self.signed(false)
+    }
+}
+
+/// Invariant: `low` is plain and differs from `high`, and both test only later propositions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Node {
+    proposition: Proposition,
+    low: Label,
+    high: Label,
+}
+
+/// The steps that one operation may take, which bounds the nodes that it makes too.
+const STEP_LIMIT: usize = 1 << 22;
+const NODE_LIMIT: usize = 1 << 30;
+const LARGEST_CACHE: usize = 1 << 22;
+
+/// Stands after every proposition, as what a constant tests.
+const NO_PROPOSITION: Proposition = Proposition(u32::MAX);
+
+/// A store of labels.
+#[derive(Debug, Default)]
+pub(crate) struct Labels {
+    nodes: Vec<Node>,
+    unique: HashTable<u32>,
+    /// Recent results, direct-mapped: two operands and their result. A conjunction's operands are in
+    /// ascending order, and a quantification's second one has `QUANTIFIED` set in place of its sign.
+    cache: Vec<(Label, u64, Label)>,
+    /// Results put into the cache since it last grew.
+    cached: usize,
+    pending: Vec<Pending>,
+    steps: usize,
+}
+
+const QUANTIFIED: u64 = 1 << 32;
+
+/// An operation that waits for its result on the low branch, and then for that on the high one.
+#[derive(Debug)]
+struct Pending {
+    operands: (Label, Label),
+    proposition: Proposition,
+    high_operands: (Label, Label),
+    low: Option<Label>,
+}
+
+impl Clone for Labels {
+    fn clone(&self) -> Self {
+        Self { nodes: self.nodes.clone(), unique: self.unique.clone(), ..Self::default() }
+    }
+}
+
+impl Labels {
+    pub(crate) fn literal(&mut self, proposition: Proposition, positive: bool) -> Label {
+        self.node(proposition, Label::FALSE, Label::TRUE).signed(positive)
+    }
+
+    /// The conjunction of literals that are given in strictly ascending order of their propositions.
+    pub(crate) fn cube(&mut self, literals: impl DoubleEndedIterator<Item = (Proposition, bool)>) -> Label {
+        literals.rev().fold(Label::TRUE, |rest, (proposition, positive)| match positive {
+            true => self.node(proposition, Label::FALSE, rest),
+            false => self.node(proposition, rest, Label::FALSE),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn and(&mut self, left: Label, right: Label) -> Result<Label> {
+        match plain_conjunction(left, right) {
+            Some(result) => Ok(result),
+            None => self.start::<false>(left, right),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn or(&mut self, left: Label, right: Label) -> Result<Label> {
+        Ok(!self.and(!left, !right)?)
+    }
+
+    pub(crate) fn implies(&mut self, left: Label, right: Label) -> Result<bool> {
+        Ok(self.and(left, !right)? == Label::FALSE)
+    }
+
+    /// The conjunction of all `operands`, which it overwrites. Joining them in pairs keeps a long
+    /// conjunction from costing the square of its length.
+    pub(crate) fn and_all(&mut self, mut operands: &mut [Label]) -> Result<Label> {
+        while operands.len() > 1 {
+            let half = operands.len().div_ceil(2);
+            for pair in 0..half {
+                let right = operands.get(2 * pair + 1).copied().unwrap_or(Label::TRUE);
+                operands[pair] = self.and(operands[2 * pair], right)?;
+            }
+            operands = &mut operands[..half];
+        }
+        Ok(operands.first().copied().unwrap_or(Label::TRUE))
+    }
+
+    /// The disjunction of all `operands`, which it overwrites.
+    pub(crate) fn or_all(&mut self, operands: &mut [Label]) -> Result<Label> {
+        operands.iter_mut().for_each(|operand| *operand = !*operand);
+        Ok(!self.and_all(operands)?)
+    }
+
+    /// `high` where `condition` holds, and `low` elsewhere.
+    pub(crate) fn choose(&mut self, condition: Label, high: Label, low: Label) -> Result<Label> {
+        let (high, low) = (self.and(condition, high)?, self.and(!condition, low)?);
+        self.or(high, low)
+    }
+
+    /// Quantifies away the propositions of `hidden`, which is a cube of positive literals.
+    pub(crate) fn exists(&mut self, label: Label, hidden: Label) -> Result<Label> {
+        self.start::<true>(label, hidden)
+    }
+
+    /// The first proposition that `label` tests, and the label where that is false and where it is true.
+    #[inline]
+    pub(crate) fn branches(&self, label: Label) -> Option<(Proposition, Label, Label)> {
+        let Node { proposition, low, high } = *self.nodes.get((label.0 as usize / 2).wrapping_sub(1))?;
+        Some((proposition, low.signed(label.is_plain()), high.signed(label.is_plain())))
+    }
+
+    /// Whether the letter that gives each proposition its `value` is in `label`.
+    pub(crate) fn holds(&self, mut label: Label, mut value: impl FnMut(Proposition) -> bool) -> bool {
+        while let Some((proposition, low, high)) = self.branches(label) {
+            label = if value(proposition) { high } else { low };
+        }
+        label == Label::TRUE
+    }
+
+    /// A cube inside `label`, unless that is false. It prefers false propositions.
+    pub(crate) fn satisfying_cube(&self, mut label: Label) -> Option<Cube> {
+        let mut cube = Cube::new();
+        while let Some((proposition, low, high)) = self.branches(label) {
+            cube.push((proposition, low == Label::FALSE));
+            label = if low == Label::FALSE { high } else { low };
+        }
+        (label == Label::TRUE).then_some(cube)
+    }
+
+    /// The labels that `branches` leads to from `roots`, these included and constants not.
+    /// Each comes once, after its branches.
+    pub(crate) fn bottom_up(&self, roots: impl IntoIterator<Item = Label>) -> Vec<Label> {
+        let (mut order, mut seen, mut stack) = (Vec::new(), HashSet::default(), Vec::new());
+        for root in roots {
+            stack.push((root, false));
+            while let Some((label, expanded)) = stack.pop() {
+                let Some((_, low, high)) = self.branches(label) else { continue };
+                if expanded {
+                    order.push(label);
+                } else if seen.insert(label) {
+                    stack.extend([(label, true), (high, false), (low, false)]);
+                }
+            }
+        }
+        order
+    }
+
+    /// Copies `roots` in from another store, with a label of this store in place of each proposition.
+    /// The result maps each root to its copy.
+    pub(crate) fn import(
+        &mut self,
+        source: &Self,
+        roots: impl IntoIterator<Item = Label>,
+        mut replacement: impl FnMut(&mut Self, Proposition) -> Label,
+    ) -> Result<HashMap<Label, Label>> {
+        let mut copies = HashMap::from_iter([(Label::FALSE, Label::FALSE), (Label::TRUE, Label::TRUE)]);
+        for label in source.bottom_up(roots) {
+            let (proposition, low, high) = source.branches(label).expect("constants are left out");
+            let condition = replacement(self, proposition);
+            copies.insert(label, self.choose(condition, copies[&high], copies[&low])?);
+        }
+        Ok(copies)
+    }
+
+    #[inline]
+    pub(super) fn first_proposition(&self, label: Label) -> Proposition {
+        self.branches(label).map_or(NO_PROPOSITION, |(proposition, ..)| proposition)
+    }
+
+    /// `label` where `proposition` is false and where it is true. It must test no earlier one.
+    #[inline]
+    pub(super) fn cofactors(&self, label: Label, proposition: Proposition) -> (Label, Label) {
+        match self.branches(label) {
+            Some((first, low, high)) if first == proposition => (low, high),
+            _ => (label, label),
+        }
+    }
+
+    /// The label with these branches, which test only later propositions.
+    #[inline]
+    pub(super) fn node(&mut self, proposition: Proposition, low: Label, high: Label) -> Label {
+        debug_assert!(proposition < self.first_proposition(low).min(self.first_proposition(high)));
+        if low == high {
+            return low;
+        }
+        let plain = low.is_plain();
+        let node = Node { proposition, low: low.signed(plain), high: high.signed(plain) };
+        let nodes = &mut self.nodes;
+        let entry = self.unique.entry(
+            FxBuildHasher.hash_one(node),
+            |&known| nodes[known as usize] == node,
+            |&known| FxBuildHasher.hash_one(nodes[known as usize]),
+        );
+        let number = *entry
+            .or_insert_with(|| {
+                nodes.push(node);
+                nodes.len() as u32 - 1
+            })
+            .get();
+        Label(2 * (number + 1)).signed(plain)
+    }
+
+    fn start<const EXISTS: bool>(&mut self, left: Label, right: Label) -> Result<Label> {
+        self.steps = 0;
+        self.pending.clear();
+        (self.nodes.len() < NODE_LIMIT).then(|| self.apply::<EXISTS>((left, right))).flatten().ok_or_else(
+            || {
+                let message =
+                    format!("a label is too complex: its decision diagram needs over {STEP_LIMIT} steps");
+                Error::new(ErrorKind::Limit, message)
+            },
+        )
+    }
+
+    /// Conjunction, or with `EXISTS` quantification, which calls conjunction. None past the limit.
+    fn apply<const EXISTS: bool>(&mut self, mut operands: (Label, Label)) -> Option<Label> {
+        let floor = self.pending.len();
+        loop {
+            let mut result = loop {
+                if let Some(known) = self.look_up::<EXISTS>(&mut operands) {
+                    break known;
+                }
+                self.steps += 1;
+                if self.steps > STEP_LIMIT {
+                    return None;
+                }
+                let proposition = self.first_proposition(operands.0).min(self.first_proposition(operands.1));
+                let left = self.cofactors(operands.0, proposition);
+                let right = self.cofactors(operands.1, proposition);
+                self.pending.push(Pending {
+                    operands,
+                    proposition,
+                    high_operands: (left.1, right.1),
+                    low: None,
+                });
+                operands = (left.0, if EXISTS { right.1 } else { right.0 });
+            };
+            loop {
+                let Some(waiting) = self.pending[floor..].last_mut() else { return Some(result) };
+                let Some(low) = waiting.low else {
+                    waiting.low = Some(result);
+                    operands = waiting.high_operands;
+                    break;
+                };
+                let Pending { operands, proposition, high_operands, .. } = self.pending.pop()?;
+                result = match EXISTS && operands.1 != high_operands.1 {
+                    true => !self.apply::<false>((!low, !result))?,
+                    false => self.node(proposition, low, result),
+                };
+                self.remember::<EXISTS>(operands, result);
+            }
+        }
+    }
+
+    /// Brings `operands` into their normal form, and gives the result if it is plain or cached.
+    #[inline]
+    fn look_up<const EXISTS: bool>(&self, operands: &mut (Label, Label)) -> Option<Label> {
+        let (left, mut right) = *operands;
+        if EXISTS {
+            let first = self.first_proposition(left);
+            while !left.is_constant() && self.first_proposition(right) < first {
+                right = self.branches(right)?.2;
+            }
+            if left.is_constant() || right.is_constant() {
+                return Some(left);
+            }
+            *operands = (left, right);
+        } else if let Some(result) = plain_conjunction(left, right) {
+            return Some(result);
+        } else {
+            *operands = (left.min(right), left.max(right));
+        }
+        let (slot, key) = self.slot::<EXISTS>(*operands);
+        self.cache.get(slot).filter(|entry| (entry.0, entry.1) == key).map(|entry| entry.2)
+    }
+
+    #[inline]
+    fn remember<const EXISTS: bool>(&mut self, operands: (Label, Label), result: Label) {
+        self.cached += 1;
+        if self.cached > 2 * self.cache.len() && self.cache.len() < LARGEST_CACHE.min(8 * self.nodes.len()) {
+            self.cache = vec![Default::default(); (4 * self.cache.len()).max(256)];
+            self.cached = 0;
+        }
+        let (slot, key) = self.slot::<EXISTS>(operands);
+        self.cache[slot] = (key.0, key.1, result);
+    }
+
+    #[inline]
+    fn slot<const EXISTS: bool>(&self, (left, right): (Label, Label)) -> (usize, (Label, u64)) {
+        let key = (left, u64::from(right.0) | if EXISTS { QUANTIFIED } else { 0 });
+        (FxBuildHasher.hash_one(key) as usize & self.cache.len().wrapping_sub(1), key)
+    }
+}
+
+/// The conjunction, where it can be seen from the handles.
+#[inline]
+fn plain_conjunction(left: Label, right: Label) -> Option<Label> {
+    match (left.min(right), left.max(right)) {
+        (Label::FALSE, _) => Some(Label::FALSE),
+        (Label::TRUE, other) => Some(other),
+        _ if left == right => Some(left),
+        _ if left == !right => Some(Label::FALSE),
+        _ => None,
+    }
+}

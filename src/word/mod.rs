@@ -1,0 +1,14 @@
+//! Automata on infinite words, whose letters are the valuations of propositions.
+
+mod acceptance;
+mod automaton;
+mod builder;
+mod cover;
+mod labels;
+mod parity;
+
+pub(crate) use acceptance::{Acceptance, Event, Mark, ParityKind, Term};
+pub(crate) use automaton::{Automaton, Edge, WordAutomaton, WordState};
+pub(crate) use builder::{ParityBuilder, WordBuilder};
+pub(crate) use labels::{Cube, Label, Labels, Proposition};
+pub(crate) use parity::{ParityAutomaton, ParityEdge};
