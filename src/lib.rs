@@ -3,6 +3,7 @@
 #[macro_use]
 mod support;
 
+mod determinize;
 mod game;
 mod model;
 mod tree;

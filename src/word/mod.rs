@@ -3,6 +3,7 @@
 mod acceptance;
 mod automaton;
 mod builder;
+mod compartments;
 mod cover;
 mod labels;
 mod parity;
@@ -10,5 +11,6 @@ mod parity;
 pub(crate) use acceptance::{Acceptance, Event, Mark, ParityKind, Term};
 pub(crate) use automaton::{Automaton, Edge, WordAutomaton, WordState};
 pub(crate) use builder::{ParityBuilder, WordBuilder};
+pub(crate) use compartments::{Compartment, Compartments, Triple};
 pub(crate) use labels::{Cube, Label, Labels, Proposition};
 pub(crate) use parity::{ParityAutomaton, ParityEdge};
