@@ -135,8 +135,8 @@ impl Game {
 /// Collects the vertices of a game in order.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GameBuilder {
-    owners: IndexVec<Vertex, Player>,
-    priorities: IndexVec<Vertex, Priority>,
+    owners: Vec<Player>,
+    priorities: Vec<Priority>,
     successors: Rows<Vertex, Vertex>,
 }
 
@@ -157,19 +157,38 @@ impl GameBuilder {
         priority: Priority,
         successors: impl IntoIterator<Item = Vertex>,
     ) -> Vertex {
+        successors.into_iter().for_each(|successor| self.add_successor(successor));
+        self.end_vertex(owner, priority)
+    }
+
+    /// Adds a successor to the vertex that [`Self::end_vertex`] will complete.
+    #[inline]
+    pub(crate) fn add_successor(&mut self, successor: Vertex) {
+        self.successors.add(successor);
+    }
+
+    #[inline]
+    pub(crate) fn end_vertex(&mut self, owner: Player, priority: Priority) -> Vertex {
         self.owners.push(owner);
         self.priorities.push(priority);
-        let vertex = self.successors.push(successors);
+        let vertex = self.successors.end_row();
         assert!(!self.successors[vertex].is_empty(), "every vertex has a successor");
         vertex
+    }
+
+    /// Pushes the vertices of `other`, with their successors as they are.
+    pub(crate) fn append(&mut self, other: Self) {
+        self.owners.extend(other.owners);
+        self.priorities.extend(other.priorities);
+        self.successors.append(other.successors);
     }
 
     pub(crate) fn finish(self) -> Game {
         let Self { owners, priorities, successors } = self;
         debug_assert!(!owners.is_empty() && successors.items().iter().all(|to| to.index() < owners.len()));
         Game {
-            owners,
-            priorities,
+            owners: owners.into(),
+            priorities: priorities.into(),
             successors,
             start: Vertex(0),
             identifiers: Vec::new(),

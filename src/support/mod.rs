@@ -8,6 +8,7 @@ mod components;
 mod error;
 mod interner;
 mod names;
+mod parallel;
 #[cfg(test)]
 pub(crate) mod random;
 mod rows;
@@ -18,6 +19,7 @@ pub use error::{Error, ErrorKind, Result};
 pub(crate) use index::{Index, IndexVec};
 pub(crate) use interner::Interner;
 pub(crate) use names::Names;
+pub(crate) use parallel::side_by_side;
 pub(crate) use rows::Rows;
 
 /// Priorities are max-parity everywhere: the highest that recurs decides, and even accepts.

@@ -38,8 +38,26 @@ impl<I: Index, T> Rows<I, T> {
     #[inline]
     pub(crate) fn push(&mut self, row: impl IntoIterator<Item = T>) -> I {
         self.items.extend(row);
+        self.end_row()
+    }
+
+    /// Adds an item to the row that [`Self::end_row`] will close.
+    #[inline]
+    pub(crate) fn add(&mut self, item: T) {
+        self.items.push(item);
+    }
+
+    #[inline]
+    pub(crate) fn end_row(&mut self) -> I {
         self.bounds.push(u32::try_from(self.items.len()).expect("fewer than 2³² items"));
         I::new(self.bounds.len() - 2)
+    }
+
+    pub(crate) fn append(&mut self, other: Self) {
+        let offset = self.items.len() as u32;
+        self.items.extend(other.items);
+        u32::try_from(self.items.len()).expect("fewer than 2³² items");
+        self.bounds.extend(other.bounds[1..].iter().map(|bound| bound + offset));
     }
 
     #[inline]

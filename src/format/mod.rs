@@ -1,0 +1,3 @@
+//! One module per file format. Nothing else reads or writes text.
+
+pub(crate) mod pgsolver;

@@ -1,0 +1,14 @@
+//! Parity games and their solutions in the format of PGSolver, which Oink reads and writes too.
+
+mod name;
+mod read;
+mod regular;
+mod scanner;
+mod solution;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub(crate) use read::read_game;
+pub(crate) use solution::{read_graph_solution, read_solution};
+pub(crate) use write::{write_game, write_graph, write_solution};

@@ -1,0 +1,128 @@
+//! Reads a game in any dialect: with or without a header, with gaps, in any order, with any blanks.
+//!
+//! Vertices are numbered in the order of their identifiers. O(n log n) time, and memory in proportion
+//! to the text, whatever numbers it holds.
+
+use super::scanner::Scanner;
+use super::{name, regular};
+use crate::game::{Game, GameBuilder, Player, Vertex};
+use crate::support::{Budget, Index, Priority, Result};
+
+pub(crate) fn read_game(text: &[u8], budget: &Budget) -> Result<Game> {
+    read(text, true, budget)
+}
+
+pub(super) fn read(text: &[u8], fast_path: bool, budget: &Budget) -> Result<Game> {
+    let mut scanner = Scanner::new(text, 0);
+    if scanner.keyword("paritysol") {
+        return Err(scanner.error(0, "this is a solution, where a game is expected"));
+    }
+    scanner.header("parity")?;
+    let mut start = None;
+    read_start(&mut scanner, &mut start)?;
+    let mut game = match fast_path.then(|| regular::read(&text[scanner.at..], budget)).flatten() {
+        Some(game) => game,
+        None => read_vertices(scanner, &mut start, budget)?,
+    };
+    if let Some((identifier, at)) = start {
+        let vertex = game.vertex_with_identifier(identifier);
+        game.set_start(vertex.ok_or_else(|| scanner.error(at, undefined(identifier)))?);
+    }
+    Ok(game)
+}
+
+fn undefined(identifier: u64) -> String {
+    format!("there is no vertex {identifier}")
+}
+
+/// Reads `start N;` if it comes next.
+fn read_start(scanner: &mut Scanner, start: &mut Option<(u64, usize)>) -> Result<bool> {
+    if !scanner.keyword("start") {
+        return Ok(false);
+    }
+    let (identifier, at) = scanner.number("the start vertex")?;
+    if start.replace((identifier, at)).is_some() {
+        return Err(scanner.error(at, "the start vertex is given twice"));
+    }
+    scanner.end("`;` after the start vertex")?;
+    Ok(true)
+}
+
+/// One pass finds the identifiers, and a second builds the vertices in their order.
+fn read_vertices(mut scanner: Scanner, start: &mut Option<(u64, usize)>, budget: &Budget) -> Result<Game> {
+    let mut statements = Vec::new();
+    while scanner.more() {
+        budget.check()?;
+        if !read_start(&mut scanner, start)? {
+            let at = scanner.at;
+            statements.push((read_vertex(&mut scanner, |_, _| Ok(()))?.identifier, at));
+        }
+    }
+    statements.sort_unstable();
+    let repeats = statements.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1]);
+    if let Some((identifier, at)) = repeats.min_by_key(|&(_, at)| at) {
+        return Err(scanner.error(at, format!("vertex {identifier} is defined twice")));
+    }
+    let identifiers: Vec<_> = statements.iter().map(|&(identifier, _)| identifier).collect();
+    let Some(&highest) = identifiers.last() else {
+        return Err(scanner.error(scanner.at, "the game has no vertex"));
+    };
+    let dense = highest == identifiers.len() as u64 - 1;
+    let find = |identifier| match dense {
+        true => (identifier <= highest).then_some(identifier as usize),
+        false => identifiers.binary_search(&identifier).ok(),
+    };
+    let (mut builder, mut names) = (GameBuilder::new(), Vec::new());
+    let whole = scanner;
+    for (_, at) in statements {
+        budget.check()?;
+        scanner.at = at;
+        let statement = read_vertex(&mut scanner, |successor, at| {
+            let vertex = find(successor).ok_or_else(|| whole.error(at, undefined(successor)))?;
+            builder.add_successor(Vertex::new(vertex));
+            Ok(())
+        })?;
+        let vertex = builder.end_vertex(statement.owner, statement.priority);
+        names.extend(statement.name.map(|text| (vertex, text)));
+    }
+    let mut game = builder.finish();
+    names.into_iter().for_each(|(vertex, text)| game.set_name(vertex, name::decode(text)));
+    if !dense {
+        game.set_identifiers(identifiers);
+    }
+    Ok(game)
+}
+
+struct Statement<'a> {
+    identifier: u64,
+    priority: Priority,
+    owner: Player,
+    name: Option<&'a [u8]>,
+}
+
+/// Reads `identifier priority owner successors "name";`, and hands on each successor with its offset.
+fn read_vertex<'a>(
+    scanner: &mut Scanner<'a>,
+    mut successor: impl FnMut(u64, usize) -> Result<()>,
+) -> Result<Statement<'a>> {
+    let (identifier, _) = scanner.number("a vertex: `identifier priority owner successors;`")?;
+    let (priority, at) = scanner.number("a priority")?;
+    let priority = Priority::try_from(priority).map_err(|_| {
+        scanner.error(at, format!("this priority is too high; the limit is {}", Priority::MAX))
+    })?;
+    let owner = scanner.player("the owner")?;
+    loop {
+        let (next, at) = scanner.number("a successor (every vertex needs one)")?;
+        successor(next, at)?;
+        if !scanner.symbol(b',') {
+            break;
+        }
+    }
+    let mut name = None;
+    if scanner.symbol(b'"') {
+        let text = scanner.rest_of_name();
+        name = Some(text.ok_or_else(|| scanner.error(scanner.at - 1, "this name has no closing quote"))?);
+    }
+    scanner.end(if name.is_some() { "`;` after the name" } else { "`,`, `;` or a name in quotes" })?;
+    Ok(Statement { identifier, priority, owner, name })
+}
