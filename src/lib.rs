@@ -3,7 +3,9 @@
 #[macro_use]
 mod support;
 
+mod backend;
 mod determinize;
+mod format;
 mod game;
 mod model;
 mod tree;
