@@ -86,12 +86,16 @@ impl Kripke {
         self.steps.items().iter().any(|step| step.action().is_some())
     }
 
-    /// For each world the transitions into it, each with its source.
+    /// For each world the transitions into it, each with its source, sorted by label.
     pub(super) fn reversed(&self) -> Rows<World, Step> {
         let steps = self.worlds().flat_map(|source| {
             self.steps[source].iter().map(move |step| (step.world, Step { world: source, ..*step }))
         });
-        Rows::grouped(self.len(), steps)
+        let mut reversed = Rows::grouped(self.len(), steps);
+        if self.actions.len() > 0 {
+            self.worlds().for_each(|world| reversed[world].sort_unstable_by_key(|step| step.label));
+        }
+        reversed
     }
 
     /// The worlds that the initial ones reach, breadth first.

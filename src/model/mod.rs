@@ -1,5 +1,18 @@
 //! Kripke structures: model checking, the acceptance game and minimisation.
 
+mod acceptance;
+mod evidence;
+mod holds;
 mod kripke;
+mod minimize;
+mod paths;
+mod product;
+#[cfg(test)]
+pub(crate) mod random;
+mod table;
 
+pub(crate) use acceptance::AcceptanceGame;
+pub(crate) use holds::holds;
 pub(crate) use kripke::{Kripke, KripkeBuilder, World};
+pub(crate) use minimize::minimize;
+pub(crate) use paths::check;

@@ -1,0 +1,221 @@
+//! The quotient by bisimilarity (Paige and Tarjan, 1987), in O(m log n) steps and a sort by action.
+//!
+//! Takes any structure to the smallest one that no formula tells from it. Worlds are numbered breadth
+//! first and lose their names. A lasso stays a lasso.
+
+use std::{mem, ops::Range};
+
+use super::kripke::Step;
+use super::{Kripke, KripkeBuilder, World};
+use crate::support::{Budget, Index, IndexVec, Interner, Result, Rows};
+
+index_type!(struct Block);
+index_type!(
+    /// Counts the transitions with one source and action into one union of blocks.
+    struct Counter
+);
+
+pub(crate) fn minimize(kripke: &Kripke, budget: &Budget) -> Result<Kripke> {
+    let block_of = bisimilarity(kripke, budget)?;
+    let mut number = IndexVec::<Block, Option<World>>::filled(None, kripke.len());
+    let mut representatives = IndexVec::<World, World>::default();
+    let mut image = |world, representatives: &mut IndexVec<World, World>| {
+        *number[block_of[world]].get_or_insert_with(|| representatives.push(world))
+    };
+    let initial: Vec<_> = kripke.initial.iter().map(|&world| image(world, &mut representatives)).collect();
+    let mut builder = KripkeBuilder::new(kripke.atoms.clone(), kripke.actions.clone());
+    let mut done = 0;
+    while let Some(&world) = representatives.get(done) {
+        builder.push(
+            kripke.valuation(world).iter().copied(),
+            kripke.transitions(world).map(|(action, target)| (action, image(target, &mut representatives))),
+        );
+        done += 1;
+    }
+    Ok(builder.finish(initial))
+}
+
+/// Each block but the first is a splitter once. It was the smaller part when it split off, so a world is
+/// in O(log n) splitters. The counters tell who also has a transition into the part that was left.
+fn bisimilarity(kripke: &Kripke, budget: &Budget) -> Result<IndexVec<World, Block>> {
+    let mut partition = Partition::new(kripke);
+    let (incoming, mut counters) = count_transitions(kripke);
+    let mut counter_of: Vec<Counter> = incoming.items().iter().map(|&(_, counter)| counter).collect();
+    let mut first = IndexVec::<World, u32>::default();
+    kripke.worlds().fold(0, |start, world| {
+        first.push(start);
+        start + incoming[world].len() as u32
+    });
+    let mut replacement = IndexVec::<World, Option<Counter>>::filled(None, kripke.len());
+    let (mut entering, mut sources, mut unused) = (Vec::new(), Vec::new(), Vec::new());
+    while let Some(splitter) = partition.waiting.pop() {
+        budget.check()?;
+        entering.clear();
+        for &world in partition.members(splitter) {
+            entering.extend(incoming[world].iter().map(|&(step, _)| step).zip(first[world]..));
+        }
+        entering.sort_unstable_by_key(|(step, _)| step.label);
+        for same_action in entering.chunk_by(|one, other| one.0.label == other.0.label) {
+            for &(Step { world: source, .. }, transition) in same_action {
+                let old = counter_of[transition as usize];
+                let new = *replacement[source].get_or_insert_with(|| {
+                    sources.push((source, old));
+                    unused.pop().unwrap_or_else(|| counters.push(0))
+                });
+                counters[old] -= 1;
+                counters[new] += 1;
+                counter_of[transition as usize] = new;
+            }
+            partition.split(sources.iter().map(|&(source, _)| source));
+            partition.split(sources.iter().filter(|&&(_, old)| counters[old] > 0).map(|&(source, _)| source));
+            for (source, old) in sources.drain(..) {
+                replacement[source] = None;
+                unused.extend((counters[old] == 0).then_some(old));
+            }
+        }
+    }
+    Ok(partition.block_of)
+}
+
+/// The transitions into each world with their first counters, one for each source and action.
+fn count_transitions(kripke: &Kripke) -> (Rows<World, (Step, Counter)>, IndexVec<Counter, u32>) {
+    let groups = kripke.worlds().flat_map(|source| {
+        kripke.steps[source].chunk_by(|one, other| one.label == other.label).map(move |steps| (source, steps))
+    });
+    let counters = groups.clone().map(|(_, steps)| steps.len() as u32).collect();
+    let transitions = groups.enumerate().flat_map(|(counter, (source, steps))| {
+        steps.iter().map(move |step| (step.world, (Step { world: source, ..*step }, Counter::new(counter))))
+    });
+    (Rows::grouped(kripke.len(), transitions), counters)
+}
+
+/// A partition of the worlds that splits in time proportional to the worlds that are named.
+struct Partition {
+    /// The worlds, block by block.
+    order: Vec<World>,
+    place: IndexVec<World, u32>,
+    block_of: IndexVec<World, Block>,
+    extent: IndexVec<Block, Range<u32>>,
+    /// How many worlds at the start of a block are about to be split from the others.
+    marked: IndexVec<Block, u32>,
+    touched: Vec<Block>,
+    /// The blocks that have yet to be splitters.
+    waiting: Vec<Block>,
+}
+
+impl Partition {
+    /// Worlds start together if they have the same atoms and offer the same actions.
+    fn new(kripke: &Kripke) -> Self {
+        let mut signatures = Interner::<Block, u32>::default();
+        let mut signature = Vec::new();
+        let block_of: IndexVec<World, Block> = (kripke.worlds())
+            .map(|world| {
+                signature.clear();
+                signature.extend(kripke.steps[world].iter().map(|step| step.label));
+                signature.dedup();
+                signature.push(u32::MAX);
+                signature.extend(kripke.valuation(world).iter().map(|atom| atom.0));
+                signatures.intern(&signature).0
+            })
+            .collect();
+        let blocks = Rows::grouped(signatures.len(), kripke.worlds().map(|world| (block_of[world], world)));
+        let mut place = IndexVec::filled(0, kripke.len());
+        blocks.items().iter().zip(0..).for_each(|(&world, index)| place[world] = index);
+        let extent = (blocks.indices().map(|block| &blocks[block]))
+            .map(|members| place[members[0]]..place[members[0]] + members.len() as u32)
+            .collect();
+        Self {
+            order: blocks.items().to_vec(),
+            place,
+            block_of,
+            extent,
+            marked: IndexVec::filled(0, blocks.len()),
+            touched: Vec::new(),
+            waiting: blocks.indices().skip(1).collect(),
+        }
+    }
+
+    fn members(&self, block: Block) -> &[World] {
+        &self.order[self.extent[block].start as usize..self.extent[block].end as usize]
+    }
+
+    /// Parts `worlds`, which has no repeats, from the other members of their blocks.
+    fn split(&mut self, worlds: impl Iterator<Item = World>) {
+        for world in worlds {
+            let block = self.block_of[world];
+            if self.marked[block] == 0 {
+                self.touched.push(block);
+            }
+            let front = self.extent[block].start + self.marked[block];
+            self.marked[block] += 1;
+            let displaced = self.order[front as usize];
+            self.order.swap(front as usize, self.place[world] as usize);
+            self.place.swap(world.index(), displaced.index());
+        }
+        while let Some(block) = self.touched.pop() {
+            let Range { start, end } = self.extent[block];
+            let middle = start + mem::take(&mut self.marked[block]);
+            if middle == end {
+                continue;
+            }
+            let (mut smaller, mut larger) = (start..middle, middle..end);
+            if smaller.len() > larger.len() {
+                mem::swap(&mut smaller, &mut larger);
+            }
+            self.extent[block] = larger;
+            let new = self.extent.push(smaller.clone());
+            self.marked.push(0);
+            self.waiting.push(new);
+            smaller.for_each(|index| self.block_of[self.order[index as usize]] = new);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::model::random;
+    use crate::support::random::for_seeds;
+
+    /// Refines by signatures as often as there are worlds.
+    fn plain_classes(kripke: &Kripke) -> Vec<usize> {
+        kripke.worlds().fold(vec![0; kripke.len()], |classes, _| {
+            let signature = |world| {
+                let steps = kripke.transitions(world).map(|(action, to)| (action, classes[to.index()]));
+                (kripke.valuation(world), steps.collect::<BTreeSet<_>>())
+            };
+            let all: Vec<_> = kripke.worlds().map(signature).collect();
+            all.iter().map(|one| all.iter().position(|other| one == other).unwrap()).collect()
+        })
+    }
+
+    #[test]
+    fn blocks_are_the_classes_of_plain_refinement() {
+        for_seeds(1500, |random| {
+            let (atoms, actions) = (&["p"][..random.usize(..2)], &["a", "b"][..random.usize(..3)]);
+            let kripke = random::Shape { worlds: 14, atoms, actions, dead_ends: true }.draw(random);
+            let (plain, blocks) = (plain_classes(&kripke), bisimilarity(&kripke, &Budget::unlimited()).unwrap());
+            for (one, other) in (0..kripke.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
+                assert_eq!(plain[one] == plain[other], blocks[World::new(one)] == blocks[World::new(other)]);
+            }
+        });
+    }
+
+    #[test]
+    fn a_long_cycle_folds_to_its_period() {
+        const PERIOD: usize = 100_000;
+        let mut atoms = crate::support::Names::default();
+        let tick = atoms.intern("tick");
+        let mut builder = KripkeBuilder::new(atoms, Default::default());
+        for index in 0..2 * PERIOD {
+            builder.push((index % PERIOD == 0).then_some(tick), [(None, World::new((index + 1) % (2 * PERIOD)))]);
+        }
+        let folded = minimize(&builder.finish([World(7)]), &Budget::unlimited()).unwrap();
+        assert_eq!(folded.len(), PERIOD);
+        for world in folded.worlds() {
+            assert!(folded.transitions(world).eq([(None, World::new((world.index() + 1) % PERIOD))]));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Tables that cost memory in proportion to their use, and an array's time once they are well used.
+//!
+//! One automaton state may meet every world and the next a single one, so neither an array nor a hash
+//! map will do for all.
+
+use std::{iter, mem};
+
+use super::World;
+use crate::support::{HashMap, Index};
+
+/// A table becomes an array when one key in this many is in use.
+const DENSITY: usize = 16;
+
+/// Maps the keys below `size` to values, which are the default until they are set.
+#[derive(Clone)]
+pub(super) enum Table<T> {
+    Sparse { size: usize, entries: HashMap<u32, T> },
+    Dense(Vec<T>),
+}
+
+impl<T: Copy + Default> Table<T> {
+    pub(super) fn new(size: usize) -> Self {
+        Self::Sparse { size, entries: HashMap::default() }
+    }
+
+    #[inline]
+    pub(super) fn get(&self, key: u32) -> T {
+        match self {
+            Self::Dense(values) => values[key as usize],
+            Self::Sparse { entries, .. } => entries.get(&key).copied().unwrap_or_default(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn entry(&mut self, key: u32) -> &mut T {
+        if matches!(self, Self::Sparse { size, entries } if (entries.len() + 1) * DENSITY >= *size) {
+            self.make_dense();
+        }
+        match self {
+            Self::Dense(values) => &mut values[key as usize],
+            Self::Sparse { entries, .. } => entries.entry(key).or_default(),
+        }
+    }
+
+    #[cold]
+    fn make_dense(&mut self) {
+        if let Self::Sparse { size, entries } = self {
+            let mut values = vec![T::default(); *size];
+            entries.iter().for_each(|(&key, &value)| values[key as usize] = value);
+            *self = Self::Dense(values);
+        }
+    }
+}
+
+/// Some of the 64 worlds that share a word of a [`WorldSet`].
+#[derive(Clone, Copy)]
+pub(super) struct Word {
+    pub(super) index: u32,
+    pub(super) bits: u64,
+}
+
+impl Word {
+    /// How many words there are for so many worlds.
+    pub(super) fn count(worlds: usize) -> usize {
+        worlds.div_ceil(u64::BITS as usize)
+    }
+
+    #[inline]
+    pub(super) fn of(world: World) -> Self {
+        Self { index: world.0 / u64::BITS, bits: 1 << (world.0 % u64::BITS) }
+    }
+
+    #[inline]
+    pub(super) fn masked(self, mask: u64) -> Self {
+        Self { bits: self.bits & mask, ..self }
+    }
+
+    #[inline]
+    pub(super) fn worlds(mut self) -> impl Iterator<Item = World> {
+        iter::from_fn(move || {
+            let lowest = (self.bits != 0).then(|| self.bits.trailing_zeros())?;
+            self.bits &= self.bits - 1;
+            Some(World::new((self.index * u64::BITS + lowest) as usize))
+        })
+    }
+}
+
+/// A set of worlds that takes about a bit a world at most.
+#[derive(Clone)]
+pub(super) struct WorldSet(Table<u64>);
+
+impl WorldSet {
+    pub(super) fn new(worlds: usize) -> Self {
+        Self(Table::new(Word::count(worlds)))
+    }
+
+    #[inline]
+    pub(super) fn bits(&self, index: u32) -> u64 {
+        self.0.get(index)
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, world: World) -> bool {
+        let word = Word::of(world);
+        self.bits(word.index) & word.bits != 0
+    }
+
+    /// Adds the worlds of `word`, and returns those that are new.
+    #[inline]
+    pub(super) fn insert(&mut self, word: Word) -> Word {
+        if word.bits == 0 {
+            return word;
+        }
+        let bits = self.0.entry(word.index);
+        word.masked(!mem::replace(bits, *bits | word.bits))
+    }
+
+    /// Adds the worlds of `word` that are absent, and removes those that are present.
+    #[inline]
+    pub(super) fn toggle(&mut self, word: Word) {
+        *self.0.entry(word.index) ^= word.bits;
+    }
+
+    /// The words that are not empty, in order.
+    pub(super) fn words(&self) -> Vec<Word> {
+        let mut words: Vec<Word> = match &self.0 {
+            Table::Dense(values) => (0..).zip(values).map(|(index, &bits)| Word { index, bits }).collect(),
+            Table::Sparse { entries, .. } => entries.iter().map(|(&index, &bits)| Word { index, bits }).collect(),
+        };
+        words.retain(|word| word.bits != 0);
+        words.sort_unstable_by_key(|word| word.index);
+        words
+    }
+
+    pub(super) fn worlds(&self) -> impl Iterator<Item = World> + use<> {
+        self.words().into_iter().flat_map(Word::worlds)
+    }
+}
