@@ -55,7 +55,9 @@ impl Refutation<'_> {
     /// The transitions that the replies at `vertex` take, if its state is modal.
     fn steps(&self, vertex: Vertex) -> &[Step] {
         let is_modal = |state| self.product.automaton.kind(state).is_modal();
-        let Some(position) = self.explored.position(vertex).filter(|at| is_modal(at.state)) else { return &[] };
+        let Some(position) = self.explored.position(vertex).filter(|at| is_modal(at.state)) else {
+            return &[];
+        };
         let steps = self.product.covered(position.state, &self.product.kripke.steps[position.world]);
         if self.explored.game.owner(vertex) == Player::Even {
             return steps;
@@ -102,11 +104,15 @@ impl Refutation<'_> {
             let Some(world) = self.world(vertex) else { continue };
             let source = *number[world].get_or_insert_with(|| worlds.push(world));
             taken.extend(self.steps(vertex).iter().map(|&step| (source, step)));
-            vertices.extend(self.replies(vertex).iter().filter(|&&next| !mem::replace(&mut seen[next], true)));
+            vertices
+                .extend(self.replies(vertex).iter().filter(|&&next| !mem::replace(&mut seen[next], true)));
         }
         let taken = Rows::grouped(worlds.len(), taken.iter().copied());
-        let image = |world: World| number[world].expect("a transition that is taken leads to a visited world");
-        copy(kripke, &worlds, |world| taken[world].iter().map(|step| Step { world: image(step.world), ..*step }))
+        let image =
+            |world: World| number[world].expect("a transition that is taken leads to a visited world");
+        copy(kripke, &worlds, |world| {
+            taken[world].iter().map(|step| Step { world: image(step.world), ..*step })
+        })
     }
 }
 
@@ -118,7 +124,8 @@ impl Path {
 
     /// Goes on until it meets itself, at once if it can. The structure has no dead end.
     fn extend_to_lasso(&mut self, kripke: &Kripke) {
-        let mut places: HashMap<World, usize> = (0..=self.steps.len()).map(|at| (self.world(at), at)).collect();
+        let mut places: HashMap<World, usize> =
+            (0..=self.steps.len()).map(|at| (self.world(at), at)).collect();
         while self.cycle.is_none() {
             let steps = &kripke.steps[self.world(self.steps.len())];
             let step = *steps.iter().find(|step| places.contains_key(&step.world)).unwrap_or(&steps[0]);

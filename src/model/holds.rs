@@ -164,7 +164,8 @@ impl<'a> Evaluation<'a> {
                     word = word.masked(if product.owner(state) == Player::Even { !bits } else { bits });
                 }
             }
-            for &next in successors.iter().filter(|&&next| !matches!(automaton.kind(next), Kind::Literal(_))) {
+            for &next in successors.iter().filter(|&&next| !matches!(automaton.kind(next), Kind::Literal(_)))
+            {
                 let mut visit = |word| {
                     let new = self.reached[next].insert(word);
                     if self.components.of[next] == component {
@@ -172,7 +173,8 @@ impl<'a> Evaluation<'a> {
                     }
                 };
                 if is_modal {
-                    let steps = word.worlds().flat_map(|world| product.covered(state, &product.kripke.steps[world]));
+                    let steps =
+                        word.worlds().flat_map(|world| product.covered(state, &product.kripke.steps[world]));
                     steps.for_each(|step| visit(Word::of(step.world)));
                 } else {
                     visit(word);
@@ -196,7 +198,11 @@ impl<'a> Evaluation<'a> {
     #[inline]
     fn winner(&self, position: Position) -> Player {
         let word = Word::of(position.world);
-        if self.winning(Player::Even, position.state, word.index) & word.bits != 0 { Player::Even } else { Player::Odd }
+        if self.winning(Player::Even, position.state, word.index) & word.bits != 0 {
+            Player::Even
+        } else {
+            Player::Odd
+        }
     }
 
     /// The worlds of `word` in which `player` wins `state`, by what is known of the next positions.
@@ -215,7 +221,12 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Gives all to `stayer`, who wins by staying in the component, and then takes the other's attractor.
-    fn solve_weak(&mut self, component: Component, stayer: Player, before: &Rows<State, State>) -> Result<()> {
+    fn solve_weak(
+        &mut self,
+        component: Component,
+        stayer: Player,
+        before: &Rows<State, State>,
+    ) -> Result<()> {
         let (members, leaver) = (&self.components.members[component], stayer.opponent());
         if stayer == Player::Even {
             members.iter().for_each(|&state| self.won[state] = self.reached[state].clone());

@@ -196,7 +196,8 @@ mod tests {
         for_seeds(1500, |random| {
             let (atoms, actions) = (&["p"][..random.usize(..2)], &["a", "b"][..random.usize(..3)]);
             let kripke = random::Shape { worlds: 14, atoms, actions, dead_ends: true }.draw(random);
-            let (plain, blocks) = (plain_classes(&kripke), bisimilarity(&kripke, &Budget::unlimited()).unwrap());
+            let (plain, blocks) =
+                (plain_classes(&kripke), bisimilarity(&kripke, &Budget::unlimited()).unwrap());
             for (one, other) in (0..kripke.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
                 assert_eq!(plain[one] == plain[other], blocks[World::new(one)] == blocks[World::new(other)]);
             }
@@ -210,7 +211,10 @@ mod tests {
         let tick = atoms.intern("tick");
         let mut builder = KripkeBuilder::new(atoms, Default::default());
         for index in 0..2 * PERIOD {
-            builder.push((index % PERIOD == 0).then_some(tick), [(None, World::new((index + 1) % (2 * PERIOD)))]);
+            builder.push(
+                (index % PERIOD == 0).then_some(tick),
+                [(None, World::new((index + 1) % (2 * PERIOD)))],
+            );
         }
         let folded = minimize(&builder.finish([World(7)]), &Budget::unlimited()).unwrap();
         assert_eq!(folded.len(), PERIOD);

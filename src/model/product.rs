@@ -29,7 +29,8 @@ pub(super) struct Product<'a> {
 impl<'a> Product<'a> {
     pub(super) fn new(kripke: &'a Kripke, automaton: &'a TreeAutomaton) -> Self {
         let actions = automaton.actions.iter().map(|(_, name)| kripke.actions.find(name)).collect();
-        let ours: IndexVec<Atom, _> = kripke.atoms.iter().map(|(_, name)| automaton.atoms.find(name)).collect();
+        let ours: IndexVec<Atom, _> =
+            kripke.atoms.iter().map(|(_, name)| automaton.atoms.find(name)).collect();
         let mut extensions = IndexVec::filled(WorldSet::new(kripke.len()), automaton.atoms.len());
         for world in kripke.worlds() {
             for atom in kripke.valuation(world).iter().filter_map(|&atom| ours[atom]) {
@@ -48,7 +49,11 @@ impl<'a> Product<'a> {
 
     #[inline]
     pub(super) fn owner(&self, state: State) -> Player {
-        if matches!(self.automaton.kind(state), Kind::And | Kind::Box(_)) { Player::Odd } else { Player::Even }
+        if matches!(self.automaton.kind(state), Kind::And | Kind::Box(_)) {
+            Player::Odd
+        } else {
+            Player::Even
+        }
     }
 
     /// The part of `steps`, which is sorted by label, over which a modal state ranges.
@@ -65,7 +70,11 @@ impl<'a> Product<'a> {
 
     /// The moves from `position`, but for the first `skipped`.
     #[inline]
-    pub(super) fn moves(&self, position: Position, skipped: usize) -> impl Iterator<Item = Position> + use<'a> {
+    pub(super) fn moves(
+        &self,
+        position: Position,
+        skipped: usize,
+    ) -> impl Iterator<Item = Position> + use<'a> {
         let Position { state, world } = position;
         let successors = self.automaton.successors(state);
         let (local, steps) = if self.automaton.kind(state).is_modal() {

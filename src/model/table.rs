@@ -125,7 +125,9 @@ impl WorldSet {
     pub(super) fn words(&self) -> Vec<Word> {
         let mut words: Vec<Word> = match &self.0 {
             Table::Dense(values) => (0..).zip(values).map(|(index, &bits)| Word { index, bits }).collect(),
-            Table::Sparse { entries, .. } => entries.iter().map(|(&index, &bits)| Word { index, bits }).collect(),
+            Table::Sparse { entries, .. } => {
+                entries.iter().map(|(&index, &bits)| Word { index, bits }).collect()
+            }
         };
         words.retain(|word| word.bits != 0);
         words.sort_unstable_by_key(|word| word.index);

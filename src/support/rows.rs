@@ -90,6 +90,13 @@ impl<I: Index, T> ops::Index<I> for Rows<I, T> {
     }
 }
 
+impl<I: Index, T> ops::IndexMut<I> for Rows<I, T> {
+    #[inline]
+    fn index_mut(&mut self, row: I) -> &mut [T] {
+        &mut self.items[self.bounds[row.index()] as usize..self.bounds[row.index() + 1] as usize]
+    }
+}
+
 impl<I: Index, T, Row: IntoIterator<Item = T>> FromIterator<Row> for Rows<I, T> {
     fn from_iter<All: IntoIterator<Item = Row>>(all: All) -> Self {
         let mut rows = Self::default();
