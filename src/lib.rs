@@ -7,6 +7,7 @@ mod backend;
 mod determinize;
 mod format;
 mod game;
+mod linear;
 mod model;
 mod tree;
 mod word;

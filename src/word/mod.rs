@@ -7,6 +7,7 @@ mod compartments;
 mod cover;
 mod labels;
 mod parity;
+mod reduce;
 
 pub(crate) use acceptance::{Acceptance, Event, Mark, ParityKind, Term};
 pub(crate) use automaton::{Automaton, Edge, WordAutomaton, WordState};
@@ -14,3 +15,4 @@ pub(crate) use builder::{ParityBuilder, WordBuilder};
 pub(crate) use compartments::{Compartment, Compartments, Triple};
 pub(crate) use labels::{Cube, Label, Labels, Proposition};
 pub(crate) use parity::{ParityAutomaton, ParityEdge};
+pub(crate) use reduce::{Coloring, Draft, DraftEdge, Simulation, reduce};

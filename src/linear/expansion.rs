@@ -1,0 +1,199 @@
+//! Unfolds states down to their literals and next-states: the alternating automaton's transition function.
+//!
+//! Each state is unfolded once, when it is first needed. Cycles that pass no next-state are solved as
+//! fixpoints over the terms, so the input need not be guarded.
+
+use std::rc::Rc;
+
+use super::shape::{Shape, WAITING, is_connective, local_successors, tracked, untracked};
+use super::terms::{Algebra, Promises, Term};
+use crate::determinize::Triple;
+use crate::support::{Budget, HashMap, IndexVec, Result};
+use crate::tree::{Kind, State};
+use crate::word::{Label, Labels, Proposition, WordState};
+
+/// The source of the tracked traces of a single state's terms.
+const HERE: WordState = WordState(u32::MAX);
+
+pub(super) struct Expansion<'a> {
+    pub(super) algebra: Algebra<'a>,
+    shape: &'a Shape<'a>,
+    /// How many edges lead to each state.
+    parents: IndexVec<State, u32>,
+    known: HashMap<(State, Promises), Rc<[Term]>>,
+}
+
+impl<'a> Expansion<'a> {
+    pub(super) fn new(shape: &'a Shape<'a>, budget: &'a Budget) -> Self {
+        let automaton = shape.automaton;
+        let mut parents = IndexVec::filled(0, automaton.len());
+        automaton.states().flat_map(|state| automaton.successors(state)).for_each(|&next| parents[next] += 1);
+        let algebra = Algebra { labels: Labels::default(), promises: Promises::Sets, crowded: false, budget };
+        Self { algebra, shape, parents, known: HashMap::default() }
+    }
+
+    /// The ways to meet all `obligations`, which are numbers of [`tracked`] states.
+    pub(super) fn of_all(&mut self, obligations: &[u32], promises: Promises) -> Result<Vec<Term>> {
+        self.algebra.promises = promises;
+        let mut factors = Vec::new();
+        for source in obligations.iter().copied().map(WordState) {
+            let terms = self.of(untracked(source))?;
+            factors.push(match self.shape.is_tracked(untracked(source)) {
+                true => {
+                    retraced(&terms, |trace| Some(Triple { source, priority: trace.priority + 1, ..trace }))
+                        .into()
+                }
+                false => terms,
+            });
+        }
+        self.algebra.conjunction(&factors.iter().map(|factor| &**factor).collect::<Vec<_>>())
+    }
+
+    fn get(&self, state: State) -> Option<&Rc<[Term]>> {
+        self.known.get(&(state, self.algebra.promises))
+    }
+
+    fn set(&mut self, state: State, terms: Vec<Term>) {
+        self.known.insert((state, self.algebra.promises), terms.into());
+    }
+
+    fn of(&mut self, root: State) -> Result<Rc<[Term]>> {
+        let local = &self.shape.local;
+        let mut open = vec![(root, false)];
+        while let Some((state, ready)) = open.pop() {
+            self.algebra.budget.check()?;
+            if self.get(state).is_some() {
+                continue;
+            }
+            let members = &local.members[local.of[state]];
+            if !ready {
+                open.push((state, true));
+                let operands = members.iter().flat_map(|&member| self.operands(member));
+                open.extend(
+                    operands.filter(|&next| local.of[next] != local.of[state]).map(|next| (next, false)),
+                );
+            } else if local.on_cycle(state) {
+                self.solve(members)?;
+            } else {
+                let terms = self.evaluate(state)?;
+                self.set(state, terms);
+            }
+        }
+        Ok(Rc::clone(self.get(root).expect("just unfolded")))
+    }
+
+    /// The local successors of `state`, with unshared connectives of its kind dissolved into it.
+    /// Otherwise a long chain of them would cost the square of its length.
+    fn operands(&self, state: State) -> Vec<State> {
+        let Shape { automaton, local, eventuality, .. } = self.shape;
+        let (mut operands, mut open) = (Vec::new(), local_successors(automaton, state).to_vec());
+        while let Some(next) = open.pop() {
+            let plain = self.parents[next] == 1
+                && !local.on_cycle(next)
+                && eventuality[next].is_none()
+                && (automaton.priority(next) == 0 || !self.shape.is_tracked(next));
+            if plain && is_connective(automaton, next, automaton.kind(state)) {
+                open.extend(automaton.successors(next));
+            } else {
+                operands.push(next);
+            }
+        }
+        operands.sort_unstable();
+        operands.dedup();
+        operands
+    }
+
+    /// The terms of `state`, from those of its operands.
+    fn evaluate(&mut self, state: State) -> Result<Vec<Term>> {
+        let Shape { automaton, components, eventuality, .. } = self.shape;
+        let is_tracked = self.shape.is_tracked(state);
+        let operands: Vec<Rc<[Term]>> = (self.operands(state).into_iter())
+            .map(|operand| {
+                let terms = self.get(operand).expect("operands come first");
+                match self.shape.is_tracked(operand) && components.of[operand] != components.of[state] {
+                    true => retraced(terms, |_| None).into(),
+                    false => Rc::clone(terms),
+                }
+            })
+            .collect();
+        let operands: Vec<&[Term]> = operands.iter().map(|terms| &**terms).collect();
+        let mut terms = match automaton.kind(state) {
+            Kind::Literal(literal) => {
+                vec![Term::guard(self.algebra.labels.literal(Proposition(literal.atom.0), literal.positive))]
+            }
+            Kind::And => self.algebra.conjunction(&operands)?,
+            Kind::Or => self.algebra.simplify(operands.concat(), false)?,
+            Kind::Diamond(_) | Kind::Box(_) => {
+                let next = automaton.successors(state)[0];
+                let jump = |next| Triple { source: WAITING, target: tracked(next), priority: 1 };
+                let mut term = Term::guard(Label::TRUE);
+                term.traces.extend(self.shape.obligations(next).into_iter().map(jump));
+                if is_tracked && components.of[next] == components.of[state] {
+                    term.traces.push(Triple { source: HERE, target: tracked(next), priority: 0 });
+                }
+                vec![term]
+            }
+        };
+        if is_tracked && automaton.priority(state) > 0 {
+            let raise = |trace: Triple| {
+                Some(Triple { priority: trace.priority.max(automaton.priority(state)), ..trace })
+            };
+            terms = self.algebra.simplify(retraced(&terms, raise), false)?;
+        }
+        if let Some(number) = eventuality[state] {
+            let promises = self.algebra.promises;
+            for term in terms.iter_mut().filter(|term| term.obligations().any(|next| next == tracked(state)))
+            {
+                term.promises = promises.join(term.promises, promises.single(number));
+            }
+        }
+        Ok(terms)
+    }
+
+    /// Solves the equations of a local cycle by nested iteration (Emerson and Lei, 1986): odd priorities
+    /// rise from false, even ones fall from true, and a change restarts the lower ones of the other parity.
+    fn solve(&mut self, members: &[State]) -> Result<()> {
+        let priority = |state| self.shape.automaton.priority(state);
+        let start = |state| Vec::from_iter((priority(state) % 2 == 0).then(|| Term::guard(Label::TRUE)));
+        let mut members: Vec<_> = members.iter().rev().copied().collect();
+        members.sort_by_key(|&state| priority(state));
+        members.iter().for_each(|&state| self.set(state, start(state)));
+        let levels: Vec<_> = members.chunk_by(|&left, &right| priority(left) == priority(right)).collect();
+        let mut current = 0;
+        while let Some(&level) = levels.get(current).filter(|_| !self.algebra.crowded) {
+            let mut changed = false;
+            for &state in level {
+                self.algebra.budget.check()?;
+                let terms = self.evaluate(state)?;
+                let terms = self.algebra.simplify(terms, true)?;
+                changed |= self.get(state).is_none_or(|known| **known != terms);
+                self.set(state, terms);
+            }
+            if !changed {
+                current += 1;
+                continue;
+            }
+            for &state in levels[..current].iter().copied().flatten() {
+                if priority(state) % 2 != priority(level[0]) % 2 {
+                    self.set(state, start(state));
+                }
+            }
+            current = 0;
+        }
+        Ok(())
+    }
+}
+
+/// `terms` with their tracked traces changed or dropped.
+fn retraced(terms: &[Term], change: impl Fn(Triple) -> Option<Triple>) -> Vec<Term> {
+    let retrace = |term: &Term| {
+        let traces = term
+            .traces
+            .iter()
+            .filter_map(|&trace| if trace.source == HERE { change(trace) } else { Some(trace) });
+        let mut term = Term { traces: traces.collect(), ..*term };
+        term.sort_traces();
+        term
+    };
+    terms.iter().map(retrace).collect()
+}

@@ -1,0 +1,171 @@
+//! The ways to meet some obligations for one letter, as a disjunction of terms.
+
+use smallvec::SmallVec;
+
+use super::shape::WAITING;
+use crate::determinize::Triple;
+use crate::support::{Budget, Result};
+use crate::word::{Label, Labels, WordState};
+
+/// Longer disjunctions are not searched for dominated terms, which takes quadratic time.
+const MOST_COMPARED: usize = 1500;
+/// More terms that differ only in their promises call for a counter.
+const MOST_ALIKE: usize = 32;
+
+/// How a term's promises are written down. In both forms 0 means none.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Promises {
+    /// A bit for each eventuality.
+    Sets,
+    /// Only the first that is promised from this one on, with its bits inverted.
+    FirstFrom(u32),
+}
+
+impl Promises {
+    pub(super) const MOST_SETS: u32 = 31;
+
+    pub(super) fn single(self, eventuality: u32) -> u32 {
+        match self {
+            Self::Sets => 1 << eventuality,
+            Self::FirstFrom(first) if eventuality >= first => !eventuality,
+            Self::FirstFrom(_) => 0,
+        }
+    }
+
+    /// The eventuality that promises in the form `FirstFrom` name.
+    pub(super) fn awaited(promises: u32) -> Option<u32> {
+        (promises != 0).then_some(!promises)
+    }
+
+    pub(super) fn join(self, left: u32, right: u32) -> u32 {
+        match self {
+            Self::Sets => left | right,
+            Self::FirstFrom(_) => left.max(right),
+        }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Term {
+    /// Sorted. A trace from [`WAITING`] for each obligation of the next position, and then the tracked ones.
+    pub(super) traces: SmallVec<[Triple; 4]>,
+    pub(super) promises: u32,
+    pub(super) label: Label,
+}
+
+impl Term {
+    pub(super) fn guard(label: Label) -> Self {
+        Self { traces: SmallVec::new(), promises: 0, label }
+    }
+
+    pub(super) fn obligations(&self) -> impl Iterator<Item = WordState> {
+        self.traces.iter().take_while(|trace| trace.source == WAITING).map(|trace| trace.target)
+    }
+
+    pub(super) fn sort_traces(&mut self) {
+        self.traces.sort();
+        self.traces.dedup();
+    }
+
+    /// A subset of the traces has a subset of these bits.
+    fn fingerprint(&self) -> u64 {
+        self.traces.iter().fold(0, |bits, trace| {
+            bits | 1 << (trace.target.0.wrapping_add(trace.source.0.wrapping_mul(23)) % 64)
+        })
+    }
+
+    fn has_traces_of(&self, other: &Self) -> bool {
+        let mut own = self.traces.iter();
+        other.traces.iter().all(|trace| own.any(|candidate| candidate == trace))
+    }
+}
+
+pub(super) struct Algebra<'a> {
+    pub(super) labels: Labels,
+    pub(super) promises: Promises,
+    /// Set once very many terms have differed only in their sets of promises. Results are then void.
+    pub(super) crowded: bool,
+    pub(super) budget: &'a Budget,
+}
+
+impl Algebra<'_> {
+    pub(super) fn conjunction(&mut self, factors: &[&[Term]]) -> Result<Vec<Term>> {
+        // The factors without a choice go first and all at once: they rule out and absorb the most.
+        let (mut forced, mut labels) = (Term::guard(Label::TRUE), Vec::new());
+        for factor in factors {
+            match factor {
+                [] => return Ok(Vec::new()),
+                [only] => {
+                    forced.traces.extend_from_slice(&only.traces);
+                    forced.promises = self.promises.join(forced.promises, only.promises);
+                    labels.push(only.label);
+                }
+                _ => {}
+            }
+        }
+        forced.sort_traces();
+        forced.label = self.labels.and_all(&mut labels)?;
+        let mut product = Vec::from_iter((forced.label != Label::FALSE).then_some(forced));
+        for factor in factors.iter().filter(|factor| factor.len() > 1) {
+            if self.crowded {
+                break;
+            }
+            product = self.multiply(&product, factor)?;
+        }
+        Ok(product)
+    }
+
+    fn multiply(&mut self, left: &[Term], right: &[Term]) -> Result<Vec<Term>> {
+        let mut product = Vec::new();
+        for first in left {
+            self.budget.check()?;
+            for second in right {
+                let label = self.labels.and(first.label, second.label)?;
+                if label != Label::FALSE {
+                    let traces = first.traces.iter().chain(&second.traces).copied().collect();
+                    let mut term =
+                        Term { traces, promises: self.promises.join(first.promises, second.promises), label };
+                    term.sort_traces();
+                    product.push(term);
+                }
+            }
+        }
+        self.simplify(product, false)
+    }
+
+    /// Joins terms that differ only in their labels, and takes each letter away from the terms that ask
+    /// more than another. If `canonical`, that is done at any cost, and equivalent input gives equal output.
+    pub(super) fn simplify(&mut self, mut terms: Vec<Term>, canonical: bool) -> Result<Vec<Term>> {
+        // A term that asks less comes first.
+        terms.sort_unstable_by(|left, right| (left.traces.len(), left).cmp(&(right.traces.len(), right)));
+        let compare = canonical || terms.len() <= MOST_COMPARED;
+        let (mut kept, mut fingerprints, mut labels) = (Vec::<Term>::new(), Vec::new(), Vec::new());
+        for alike in
+            terms.chunk_by_mut(|left, right| (left.promises, &left.traces) == (right.promises, &right.traces))
+        {
+            self.budget.check()?;
+            labels.clear();
+            labels.extend(alike.iter().map(|term| term.label));
+            let mut term = std::mem::replace(&mut alike[0], Term::guard(Label::FALSE));
+            term.label = self.labels.or_all(&mut labels)?;
+            if compare {
+                let fingerprint = term.fingerprint();
+                for (other, _) in kept.iter().zip(&fingerprints).filter(|&(_, bits)| bits & !fingerprint == 0)
+                {
+                    if self.promises.join(other.promises, term.promises) == term.promises
+                        && term.has_traces_of(other)
+                    {
+                        term.label = self.labels.and(term.label, !other.label)?;
+                    }
+                }
+                fingerprints.extend((term.label != Label::FALSE).then_some(fingerprint));
+            }
+            if term.label != Label::FALSE {
+                kept.push(term);
+            }
+        }
+        self.crowded |= self.promises == Promises::Sets
+            && kept.iter().zip(kept.iter().skip(MOST_ALIKE)).any(|(left, right)| left.traces == right.traces);
+        Ok(kept)
+    }
+}

@@ -1,0 +1,131 @@
+//! Acceptance as one number on each edge, and the freedom in choosing those numbers.
+
+use super::Draft;
+use crate::support::{Component, Components, IndexVec, Result, Rows};
+use crate::word::{Compartments, WordState};
+
+/// What the colours of edges mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Coloring {
+    /// Max-even parity.
+    Priorities,
+    /// Generalised Büchi with at most 31 sets: a bit for each set that the edge is *not* in.
+    MissedSets,
+}
+
+impl Coloring {
+    /// Whether a run stays accepting if `color` takes the place of `other`.
+    #[inline]
+    pub(super) fn is_as_good(self, color: u32, other: u32) -> bool {
+        let reward = |priority: u32| {
+            if priority.is_multiple_of(2) { i64::from(priority) } else { -i64::from(priority) }
+        };
+        match self {
+            Self::Priorities => reward(color) >= reward(other),
+            Self::MissedSets => color & !other == 0,
+        }
+    }
+}
+
+/// Many colourings give the same language, and each lets other states look alike.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leaning {
+    /// Edges on no cycle get the worst colour.
+    Rejecting,
+    /// They get the best.
+    Accepting,
+    /// As few colours as can be.
+    Plain,
+}
+
+impl Draft {
+    pub(crate) fn compartments(&self) -> Compartments {
+        Compartments::new(self.states, &self.edges.iter().map(|edge| edge.triple()).collect::<Vec<_>>())
+    }
+
+    /// The colours of the edges inside each component.
+    fn inner_colors(&self, components: &Components<WordState>) -> Rows<Component, u32> {
+        let inner = self.edges.iter().filter(|edge| components.of[edge.source] == components.of[edge.target]);
+        Rows::grouped(components.members.len(), inner.map(|edge| (components.of[edge.source], edge.color)))
+    }
+
+    /// Whether each component holds an accepting cycle.
+    pub(super) fn accepting_components(
+        &self,
+        components: &Components<WordState>,
+    ) -> IndexVec<Component, bool> {
+        if self.coloring == Coloring::MissedSets {
+            let colors = self.inner_colors(components);
+            return colors.indices().map(|component| meets_all_sets(&colors[component])).collect();
+        }
+        let compartments = self.compartments();
+        let accepts =
+            |&state: &WordState| compartments.around(state).iter().any(|around| around.level % 2 == 0);
+        components
+            .members
+            .indices()
+            .map(|component| components.members[component].iter().any(accepts))
+            .collect()
+    }
+
+    pub(super) fn recolor(&mut self, leaning: Leaning) -> Result<()> {
+        match self.coloring {
+            Coloring::Priorities => self.normalize_priorities(leaning),
+            Coloring::MissedSets => self.normalize_sets(leaning),
+        }
+        Self::merge(&mut self.labels, &mut self.edges)
+    }
+
+    fn normalize_priorities(&mut self, leaning: Leaning) {
+        let compartments = self.compartments();
+        let highest = compartments.highest_level().max(1);
+        let highest_like = |level: u32| highest - (highest + level) % 2;
+        for edge in &mut self.edges {
+            edge.color = match (compartments.holding(edge.triple()), leaning) {
+                ([], Leaning::Rejecting) => highest_like(1),
+                ([], Leaning::Accepting) => highest_like(0),
+                ([], Leaning::Plain) => 1,
+                // The same for all components, so that they can be compared.
+                ([outermost], Leaning::Rejecting | Leaning::Accepting) => highest_like(outermost.level),
+                ([.., innermost], _) => innermost.level,
+            };
+        }
+    }
+
+    fn normalize_sets(&mut self, leaning: Leaning) {
+        let components = self.components();
+        let colors = self.inner_colors(&components);
+        let needed: IndexVec<Component, Option<Vec<u32>>> = (colors.indices())
+            .map(|component| meets_all_sets(&colors[component]).then(|| needed_sets(&colors[component])))
+            .collect();
+        for edge in &mut self.edges {
+            let component = components.of[edge.source];
+            edge.color = match (&needed[component], leaning) {
+                (_, Leaning::Accepting) if component != components.of[edge.target] => 0,
+                _ if component != components.of[edge.target] => u32::MAX,
+                (None, _) => u32::MAX,
+                // Sets keep their meaning across components, until they have been compared so.
+                (Some(_), Leaning::Rejecting) => edge.color,
+                (Some(sets), _) => (0..).zip(sets).map(|(new, old)| (edge.color >> old & 1) << new).sum(),
+            };
+        }
+    }
+}
+
+fn meets_all_sets(colors: &[u32]) -> bool {
+    colors.iter().fold(u32::MAX, |missed, color| missed & color) == 0
+}
+
+/// Leaves out each set that holds every edge, or all edges of another set.
+fn needed_sets(colors: &[u32]) -> Vec<u32> {
+    let missed = colors.iter().fold(0, |missed, color| missed | color);
+    let mut needed = missed;
+    for set in (0..u32::BITS).rev().filter(|set| missed >> set & 1 == 1) {
+        let missed_too =
+            colors.iter().filter(|&color| color >> set & 1 == 1).fold(needed, |all, color| all & color);
+        if missed_too != 1 << set {
+            needed &= !(1 << set);
+        }
+    }
+    (0..u32::BITS).filter(|set| needed >> set & 1 == 1).collect()
+}

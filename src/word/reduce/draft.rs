@@ -1,0 +1,187 @@
+//! A nondeterministic automaton as a plain list of edges, which is easy to rewrite.
+
+use super::Coloring;
+use crate::support::{Budget, Components, Index, IndexVec, Names, Result, Rows};
+use crate::word::{
+    Acceptance, Label, Labels, Mark, ParityAutomaton, ParityBuilder, Proposition, Triple, WordAutomaton,
+    WordBuilder, WordState,
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct DraftEdge {
+    pub(crate) source: WordState,
+    pub(crate) target: WordState,
+    pub(crate) color: u32,
+    pub(crate) label: Label,
+}
+
+impl DraftEdge {
+    pub(crate) fn triple(self) -> Triple {
+        Triple { source: self.source, target: self.target, priority: self.color }
+    }
+}
+
+pub(crate) struct Draft {
+    pub(crate) labels: Labels,
+    pub(crate) coloring: Coloring,
+    pub(crate) states: usize,
+    pub(crate) initial: Vec<WordState>,
+    pub(crate) edges: Vec<DraftEdge>,
+}
+
+impl Draft {
+    /// No edges yet, and state 0 is initial.
+    pub(crate) fn new(labels: Labels, coloring: Coloring) -> Self {
+        Self { labels, coloring, states: 1, initial: vec![WordState(0)], edges: Vec::new() }
+    }
+
+    /// `automaton` must have no universal branching.
+    pub(crate) fn of(automaton: &ParityAutomaton) -> Self {
+        assert!(!automaton.has_universal_branching());
+        let edges = automaton.states().flat_map(|source| {
+            (automaton.edges(source)).map(move |edge| DraftEdge {
+                source,
+                target: edge.targets[0],
+                color: edge.priority,
+                label: edge.label,
+            })
+        });
+        Self {
+            labels: automaton.labels.clone(),
+            coloring: Coloring::Priorities,
+            states: automaton.len(),
+            initial: automaton.initial.concat(),
+            edges: edges.collect(),
+        }
+    }
+
+    /// The colours must be priorities.
+    pub(crate) fn into_parity(self, propositions: Names<Proposition>) -> ParityAutomaton {
+        let mut builder = ParityBuilder::new(propositions, self.labels);
+        self.initial.iter().for_each(|&state| builder.add_initial(&[state]));
+        self.edges
+            .iter()
+            .for_each(|edge| builder.add_edge(edge.source, edge.label, &[edge.target], edge.color));
+        builder.finish()
+    }
+
+    /// With the name and the propositions of `original`.
+    pub(crate) fn into_parity_like(self, original: &ParityAutomaton) -> ParityAutomaton {
+        let mut automaton = self.into_parity(original.propositions.clone());
+        automaton.name.clone_from(&original.name);
+        automaton.controllable.clone_from(&original.controllable);
+        automaton
+    }
+
+    pub(crate) fn into_word_automaton(self, propositions: Names<Proposition>) -> WordAutomaton {
+        if self.coloring == Coloring::Priorities {
+            return self.into_parity(propositions).into_word_automaton();
+        }
+        let components = self.components();
+        let missed = (self.edges.iter())
+            .filter(|edge| components.of[edge.source] == components.of[edge.target])
+            .fold(0, |missed, edge| missed | if edge.color == u32::MAX { 1 } else { edge.color });
+        let sets = u32::BITS - missed.leading_zeros();
+        let mut builder = WordBuilder::new(propositions, self.labels, Acceptance::generalized_buchi(sets));
+        self.initial.iter().for_each(|&state| builder.add_initial(&[state]));
+        for edge in self.edges {
+            let marks: Vec<_> = (0..sets).filter(|set| edge.color >> set & 1 == 0).map(Mark).collect();
+            builder.add_edge(edge.source, edge.label, &[edge.target], &marks);
+        }
+        builder.finish()
+    }
+
+    pub(crate) fn rows(&self) -> Rows<WordState, DraftEdge> {
+        Rows::grouped(self.states, self.edges.iter().map(|&edge| (edge.source, edge)))
+    }
+
+    pub(crate) fn components(&self) -> Components<WordState> {
+        let targets = Rows::grouped(self.states, self.edges.iter().map(|edge| (edge.source, edge.target)));
+        Components::new(self.states, |state: WordState| targets[state].iter().copied())
+    }
+
+    /// Whether each letter has at most one edge among `edges`.
+    pub(crate) fn are_disjoint(labels: &mut Labels, edges: &[DraftEdge]) -> Result<bool> {
+        let mut taken = Label::FALSE;
+        for edge in edges {
+            if labels.and(taken, edge.label)? != Label::FALSE {
+                return Ok(false);
+            }
+            taken = labels.or(taken, edge.label)?;
+        }
+        Ok(true)
+    }
+
+    /// The edges must be sorted.
+    pub(crate) fn is_deterministic(&mut self) -> Result<bool> {
+        for row in self.edges.chunk_by(|left, right| left.source == right.source) {
+            if !Self::are_disjoint(&mut self.labels, row)? {
+                return Ok(false);
+            }
+        }
+        Ok(self.initial.len() <= 1)
+    }
+
+    /// Sorts `edges`, drops those labelled false, and joins those that differ only in their labels.
+    pub(crate) fn merge(labels: &mut Labels, edges: &mut Vec<DraftEdge>) -> Result<()> {
+        edges.retain(|edge| edge.label != Label::FALSE);
+        edges.sort_unstable();
+        let (mut kept, mut start, mut operands) = (0, 0, Vec::new());
+        while let Some(&first) = edges.get(start) {
+            operands.clear();
+            let parallel = edges[start..].iter().take_while(|edge| edge.triple() == first.triple());
+            operands.extend(parallel.map(|edge| edge.label));
+            start += operands.len();
+            edges[kept] = DraftEdge { label: labels.or_all(&mut operands)?, ..first };
+            kept += 1;
+        }
+        edges.truncate(kept);
+        Ok(())
+    }
+
+    /// Leads every edge to the state that stands for its target. The others become unreachable.
+    pub(super) fn redirect(&mut self, representative: &IndexVec<WordState, WordState>) -> Result<()> {
+        self.edges.retain(|edge| representative[edge.source] == edge.source);
+        self.edges.iter_mut().for_each(|edge| edge.target = representative[edge.target]);
+        self.initial.iter_mut().for_each(|state| *state = representative[*state]);
+        self.initial.sort_unstable();
+        self.initial.dedup();
+        Self::merge(&mut self.labels, &mut self.edges)
+    }
+
+    /// Keeps the states that lie on some accepting run, numbered breadth first, and merges the edges.
+    /// If there are none, one state without edges is left.
+    pub(crate) fn trim(&mut self, budget: &Budget) -> Result<()> {
+        budget.check()?;
+        self.edges.retain(|edge| edge.label != Label::FALSE);
+        let (components, rows) = (self.components(), self.rows());
+        let mut useful = self.accepting_components(&components);
+        for component in useful.indices() {
+            let mut edges = components.members[component].iter().flat_map(|&member| &rows[member]);
+            useful[component] = useful[component] || edges.any(|edge| useful[components.of[edge.target]]);
+        }
+        let mut order = IndexVec::<WordState, WordState>::default();
+        let mut numbers = IndexVec::filled(None, self.states);
+        let mut number = |state: WordState, order: &mut IndexVec<_, _>| {
+            useful[components.of[state]].then(|| *numbers[state].get_or_insert_with(|| order.push(state)))
+        };
+        self.initial = self.initial.iter().filter_map(|&state| number(state, &mut order)).collect();
+        self.edges.clear();
+        self.states = 0;
+        while let Some(&state) = order.get(self.states) {
+            let source = WordState::new(self.states);
+            for &edge in &rows[state] {
+                self.edges.extend(number(edge.target, &mut order).map(|target| DraftEdge {
+                    source,
+                    target,
+                    ..edge
+                }));
+            }
+            self.states += 1;
+        }
+        if self.initial.is_empty() {
+            (self.states, self.initial) = (1, vec![WordState(0)]);
+        }
+        Self::merge(&mut self.labels, &mut self.edges)
+    }
+}

@@ -1,0 +1,52 @@
+//! Makes nondeterministic word automata smaller, keeping their language and their determinism.
+//!
+//! Trims, merges edges, takes the quotient by direct simulation or, for large or deterministic automata, by
+//! bisimulation, and uses the fewest priorities. The effort is bounded by a multiple of the size.
+
+mod bisimulation;
+mod colors;
+mod draft;
+mod simulation;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use colors::Coloring;
+use colors::Leaning;
+pub(crate) use draft::{Draft, DraftEdge};
+pub(crate) use simulation::Simulation;
+
+use super::ParityAutomaton;
+use crate::support::{Budget, Result};
+
+/// Each round can enable the next, but late rounds gain little.
+const ROUNDS: usize = 8;
+
+/// `automaton` must have no universal branching.
+pub(crate) fn reduce(automaton: &ParityAutomaton, budget: &Budget) -> Result<ParityAutomaton> {
+    let mut draft = Draft::of(automaton);
+    draft.reduce(budget)?;
+    Ok(draft.into_parity_like(automaton))
+}
+
+impl Draft {
+    pub(crate) fn reduce(&mut self, budget: &Budget) -> Result<()> {
+        self.trim(budget)?;
+        let deterministic = self.is_deterministic()?;
+        let mut idle = 0;
+        for leaning in [Leaning::Rejecting, Leaning::Accepting].into_iter().cycle().take(ROUNDS) {
+            let size = (self.states, self.edges.len());
+            self.merge_transient_states(budget)?;
+            self.recolor(leaning)?;
+            match (!deterministic).then(|| Simulation::of(self, budget)).transpose()?.flatten() {
+                Some(simulation) => simulation.apply(self)?,
+                None => self.merge_bisimilar_states(budget)?,
+            }
+            self.trim(budget)?;
+            idle = if size == (self.states, self.edges.len()) { idle + 1 } else { 0 };
+            if idle == 2 {
+                break;
+            }
+        }
+        self.recolor(Leaning::Plain)
+    }
+}
