@@ -41,6 +41,13 @@ impl Term {
         Self::Fin(Event { mark: Mark(mark), present: true })
     }
 
+    pub(crate) fn event(self) -> Option<Event> {
+        match self {
+            Self::Inf(event) | Self::Fin(event) => Some(event),
+            Self::All(_) | Self::Any(_) => None,
+        }
+    }
+
     pub(crate) fn operands(self) -> usize {
         match self {
             Self::Inf(_) | Self::Fin(_) => 0,
@@ -144,5 +151,92 @@ impl Acceptance {
             Term::All(_) => !operands.contains(&false),
             Term::Any(_) => operands.contains(&true),
         })
+    }
+
+    /// The condition that accepts just the runs that this one rejects.
+    pub(crate) fn negated(&self) -> Self {
+        let dual = self.terms.iter().map(|&term| match term {
+            Term::Inf(event) => Term::Fin(event),
+            Term::Fin(event) => Term::Inf(event),
+            Term::All(count) => Term::Any(count),
+            Term::Any(count) => Term::All(count),
+        });
+        Self::new(self.sets, dual)
+    }
+
+    /// Replaces each `Inf` and `Fin` for which `value` knows one by that constant. The result is a
+    /// constant, or holds none.
+    pub(crate) fn simplified(&self, mut value: impl FnMut(Term) -> Option<bool>) -> Self {
+        let mut terms = Vec::new();
+        // For each subformula: where its terms start, and its value if it is a constant and so has none.
+        let (_, constant) = self.fold(|term, operands: &mut [(usize, Option<bool>)]| {
+            let start = operands.first().map_or(terms.len(), |operand| operand.0);
+            let open = operands.iter().filter(|operand| operand.1.is_none()).count() as u32;
+            let neutral = matches!(term, Term::All(_));
+            let constant = match term {
+                Term::Inf(_) | Term::Fin(_) => value(term),
+                _ if operands.iter().any(|operand| operand.1 == Some(!neutral)) => Some(!neutral),
+                _ => (open == 0).then_some(neutral),
+            };
+            match term {
+                _ if constant.is_some() => terms.truncate(start),
+                Term::All(_) => terms.push(Term::All(open)),
+                Term::Any(_) => terms.push(Term::Any(open)),
+                atom => terms.push(atom),
+            }
+            (start, constant)
+        });
+        Self::new(self.sets, constant.map_or(terms, |constant| Self::constant(constant).terms))
+    }
+
+    pub(crate) fn syntax(&self) -> Syntax<'_> {
+        let mut starts = Vec::with_capacity(self.terms.len());
+        self.fold(|_, operands| {
+            starts.push(operands.first().copied().unwrap_or(starts.len()));
+            starts[starts.len() - 1]
+        });
+        Syntax { acceptance: self, starts }
+    }
+}
+
+/// A condition as a tree. A subformula is named by the position of its last term.
+pub(crate) struct Syntax<'a> {
+    acceptance: &'a Acceptance,
+    starts: Vec<usize>,
+}
+
+impl Syntax<'_> {
+    pub(crate) fn root(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn term(&self, subformula: usize) -> Term {
+        self.acceptance.terms[subformula]
+    }
+
+    /// The operands of `subformula`, from the last to the first.
+    pub(crate) fn operands(&self, subformula: usize) -> impl Iterator<Item = usize> {
+        (0..self.term(subformula).operands()).scan(subformula, |end, _| {
+            let operand = *end - 1;
+            *end = self.starts[operand];
+            Some(operand)
+        })
+    }
+
+    /// The conjuncts of `subformula`, or if not `conjunction` its disjuncts, however they are bracketed.
+    pub(crate) fn parts(&self, subformula: usize, conjunction: bool) -> Vec<usize> {
+        let (mut parts, mut open) = (Vec::new(), vec![subformula]);
+        while let Some(next) = open.pop() {
+            match (self.term(next), conjunction) {
+                (Term::All(_), true) | (Term::Any(_), false) => open.extend(self.operands(next)),
+                _ => parts.push(next),
+            }
+        }
+        parts
+    }
+
+    pub(crate) fn condition(&self, subformula: usize) -> Acceptance {
+        let terms = &self.acceptance.terms[self.starts[subformula]..=subformula];
+        Acceptance::new(self.acceptance.sets, terms.iter().copied())
     }
 }

@@ -1,7 +1,5 @@
 //! Builds word automata from edges that come in any order.
 
-use std::mem;
-
 use super::automaton::{MarkSet, StateNotes, StoredEdge, UNIVERSAL};
 use super::parity::MaxEven;
 use super::{Acceptance, Automaton, Label, Labels, Mark, Proposition, WordState};
@@ -92,7 +90,8 @@ impl<Condition> Builder<Condition> {
         let mut seen = Interner::<WordState, WordState>::default();
         self.automaton.initial.retain(|conjunction| seen.intern(conjunction).1);
         self.automaton.edges = Rows::grouped(self.states, self.edges.iter().copied());
-        self.automaton.labels = mem::take(&mut self.labels);
+        self.labels.budget = None;
+        self.automaton.labels = self.labels;
         self.automaton
     }
 }

@@ -12,7 +12,7 @@ use std::ops;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::support::{Error, ErrorKind, HashMap, HashSet, Result};
+use crate::support::{Budget, Error, ErrorKind, HashMap, HashSet, Result};
 
 index_type!(pub(crate) struct Proposition);
 
@@ -82,6 +82,8 @@ pub(crate) struct Labels {
     cached: usize,
     pending: Vec<Pending>,
     steps: usize,
+    /// Checked before each operation. A clone has none.
+    pub(crate) budget: Option<Budget>,
 }
 
 const QUANTIFIED: u64 = 1 << 32;
@@ -112,6 +114,16 @@ impl Labels {
             true => self.node(proposition, Label::FALSE, rest),
             false => self.node(proposition, rest, Label::FALSE),
         })
+    }
+
+    /// The conjunction of any literals, which it sorts.
+    pub(crate) fn conjunction(&mut self, literals: &mut [(Proposition, bool)]) -> Label {
+        literals.sort_unstable();
+        let runs = literals.chunk_by(|left, right| left.0 == right.0);
+        match runs.clone().all(|run| run[0] == run[run.len() - 1]) {
+            true => self.cube(runs.map(|run| run[0])),
+            false => Label::FALSE,
+        }
     }
 
     #[inline]
@@ -261,6 +273,7 @@ impl Labels {
     }
 
     fn start<const EXISTS: bool>(&mut self, left: Label, right: Label) -> Result<Label> {
+        self.budget.as_ref().map_or(Ok(()), Budget::check)?;
         self.steps = 0;
         self.pending.clear();
         (self.nodes.len() < NODE_LIMIT).then(|| self.apply::<EXISTS>((left, right))).flatten().ok_or_else(

@@ -5,14 +5,24 @@ mod automaton;
 mod builder;
 mod compartments;
 mod cover;
+mod cycles;
 mod labels;
+#[cfg(test)]
+pub(crate) mod naive;
 mod parity;
+#[cfg(test)]
+pub(crate) mod random;
 mod reduce;
+#[cfg(test)]
+mod tests;
+mod to_parity;
 
 pub(crate) use acceptance::{Acceptance, Event, Mark, ParityKind, Term};
-pub(crate) use automaton::{Automaton, Edge, WordAutomaton, WordState};
+pub(crate) use automaton::{Automaton, Coverage, Edge, WordAutomaton, WordState};
 pub(crate) use builder::{ParityBuilder, WordBuilder};
 pub(crate) use compartments::{Compartment, Compartments, Triple};
+pub(crate) use cycles::{Arc, ArcIndex, CycleSearch};
 pub(crate) use labels::{Cube, Label, Labels, Proposition};
 pub(crate) use parity::{ParityAutomaton, ParityEdge};
 pub(crate) use reduce::{Coloring, Draft, DraftEdge, Simulation, reduce};
+pub(crate) use to_parity::to_parity;

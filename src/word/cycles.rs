@@ -1,0 +1,160 @@
+//! The cycles of a marked graph that meet an Emerson-Lei condition (after Baier, Blahoudek, Duret-Lutz,
+//! Klein, Müller and Strejček, 2019).
+//!
+//! A cycle is a strongly connected set of arcs. The search takes polynomial time for Rabin, Streett,
+//! parity and generalised Büchi conditions, and in general is exponential in the number of `Fin` events.
+
+use std::ops::ControlFlow;
+
+use super::{Acceptance, Event, Mark, Term, WordState};
+use crate::support::{Budget, Components, HashMap, Index, IndexVec, Result, Rows};
+
+index_type!(pub(crate) struct ArcIndex);
+index_type!(
+    /// A state, numbered among those that some arcs touch.
+    struct Local
+);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc<'a> {
+    pub(crate) source: WordState,
+    pub(crate) target: WordState,
+    pub(crate) marks: &'a [Mark],
+}
+
+/// Sets of arcs go in and come out in ascending order.
+pub(crate) struct CycleSearch<'a> {
+    arcs: &'a IndexVec<ArcIndex, Arc<'a>>,
+    /// All `None` between calls.
+    local: IndexVec<WordState, Option<Local>>,
+}
+
+impl<'a> CycleSearch<'a> {
+    pub(crate) fn new(arcs: &'a IndexVec<ArcIndex, Arc<'a>>, states: usize) -> Self {
+        Self { arcs, local: IndexVec::filled(None, states) }
+    }
+
+    /// Whether any cycle meets `condition`.
+    pub(crate) fn has_cycle(&mut self, condition: Acceptance, budget: &Budget) -> Result<bool> {
+        Ok(self
+            .search(self.arcs.indices().collect(), condition, budget, |_| ControlFlow::Break(()))?
+            .is_break())
+    }
+
+    /// The cycles among `arcs` that meet `condition` and lie in no other that does, the largest first.
+    pub(super) fn maximal_cycles(
+        &mut self,
+        arcs: Vec<ArcIndex>,
+        condition: Acceptance,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<ArcIndex>>> {
+        let mut found = Vec::new();
+        let _ = self.search(arcs, condition, budget, |cycle| {
+            found.push(cycle);
+            ControlFlow::Continue(())
+        })?;
+        if found.len() < 2 {
+            return Ok(found);
+        }
+        found.sort_by_key(|cycle| usize::MAX - cycle.len());
+        let mut maximal = Vec::<Vec<ArcIndex>>::new();
+        let mut holders = HashMap::<ArcIndex, Vec<usize>>::default();
+        for cycle in found {
+            budget.check()?;
+            let covers = |&other: &usize| cycle.iter().all(|arc| maximal[other].binary_search(arc).is_ok());
+            if !holders.get(&cycle[0]).is_some_and(|others| others.iter().any(covers)) {
+                cycle.iter().for_each(|&arc| holders.entry(arc).or_default().push(maximal.len()));
+                maximal.push(cycle);
+            }
+        }
+        Ok(maximal)
+    }
+
+    /// `condition` for the runs that stay within `arcs`, and whether the one that takes them all meets it.
+    pub(super) fn restrict(&self, condition: &Acceptance, arcs: &[ArcIndex]) -> (Acceptance, bool) {
+        let mut bearers = HashMap::<Mark, usize>::default();
+        for &mark in arcs.iter().flat_map(|&arc| self.arcs[arc].marks) {
+            *bearers.entry(mark).or_default() += 1;
+        }
+        let recurs_for_certain = |event: Event| match bearers.get(&event.mark) {
+            None => Some(!event.present),
+            Some(&count) => (count == arcs.len()).then_some(event.present),
+        };
+        let restricted = condition.simplified(|term| match term {
+            Term::Inf(event) => recurs_for_certain(event),
+            Term::Fin(event) => recurs_for_certain(event).map(|recurs| !recurs),
+            _ => None,
+        });
+        let accepts = restricted.accepts(|_| true);
+        (restricted, accepts)
+    }
+
+    /// Hands `found` cycles that meet `condition`, such that each one that does lies in one of them.
+    fn search(
+        &mut self,
+        arcs: Vec<ArcIndex>,
+        condition: Acceptance,
+        budget: &Budget,
+        mut found: impl FnMut(Vec<ArcIndex>) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        let mut open = vec![(arcs, condition)];
+        while let Some((arcs, condition)) = open.pop() {
+            for cycle in self.components(&arcs) {
+                budget.check()?;
+                let (condition, accepts) = self.restrict(&condition, &cycle);
+                if !accepts {
+                    self.shrink(&cycle, &condition, &mut open);
+                } else if found(cycle).is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Adds to `open` the ways in which a part of `cycle` may meet `condition`, which the whole fails.
+    fn shrink(
+        &self,
+        cycle: &[ArcIndex],
+        condition: &Acceptance,
+        open: &mut Vec<(Vec<ArcIndex>, Acceptance)>,
+    ) {
+        let finite = |term| if let Term::Fin(event) = term { Some(event) } else { None };
+        let syntax = condition.syntax();
+        for disjunct in syntax.parts(syntax.root(), false) {
+            let mut banned: Vec<Event> = syntax
+                .parts(disjunct, true)
+                .into_iter()
+                .filter_map(|part| finite(syntax.term(part)))
+                .collect();
+            let disjunct = syntax.condition(disjunct);
+            if banned.is_empty() {
+                let event = disjunct.terms().iter().copied().find_map(finite).expect("only Fin can fail");
+                let recurring = disjunct.simplified(|term| (term == Term::Fin(event)).then_some(false));
+                open.push((cycle.to_vec(), recurring));
+                banned.push(event);
+            }
+            let allowed = |&arc: &ArcIndex| !banned.iter().any(|event| event.happens(self.arcs[arc].marks));
+            open.push((cycle.iter().copied().filter(allowed).collect(), disjunct));
+        }
+    }
+
+    /// The maximal cycles among `arcs`, in time linear in their number.
+    pub(super) fn components(&mut self, arcs: &[ArcIndex]) -> Vec<Vec<ArcIndex>> {
+        let mut states = IndexVec::<Local, WordState>::default();
+        let mut number = |state| *self.local[state].get_or_insert_with(|| states.push(state));
+        let ends: Vec<_> =
+            arcs.iter().map(|&arc| (number(self.arcs[arc].source), number(self.arcs[arc].target))).collect();
+        states.iter().for_each(|&state| self.local[state] = None);
+        let successors = Rows::grouped(states.len(), ends.iter().copied());
+        let components = Components::new(states.len(), |state| successors[state].iter().copied());
+        let mut cycles = vec![Vec::new(); components.members.len()];
+        for (&arc, &(source, target)) in arcs.iter().zip(&ends) {
+            if components.of[source] == components.of[target] {
+                cycles[components.of[source].index()].push(arc);
+            }
+        }
+        cycles.retain(|cycle| !cycle.is_empty());
+        cycles
+    }
+}

@@ -1,0 +1,248 @@
+//! From any Emerson-Lei condition to a parity condition, in any branching mode.
+//!
+//! A condition that ranks its events (parity in all four kinds, Büchi, co-Büchi, a single Rabin or
+//! Streett pair, however written) only recolours the edges. Any other is replaced by a product with
+//! its Zielonka tree (1998), refined to the cycles that the automaton has: the alternating cycle
+//! decomposition of Casares, Colcombet and Fijalkow (2021). No product that copies states is smaller.
+//! It adds no choice, so a deterministic automaton stays so. Generalised Büchi with k sets takes at
+//! most k copies of a state; k Rabin or Streett pairs take k! at worst, and one where parity will do.
+
+use std::ops::Range;
+
+use super::automaton::MarkSet;
+use super::parity::MaxEven;
+use super::{
+    Acceptance, Arc, ArcIndex, CycleSearch, Event, Mark, ParityAutomaton, ParityBuilder, Term, WordAutomaton,
+    WordState,
+};
+use crate::support::{Budget, Components, HashMap, Index, IndexVec, Interner, Priority, Result, Rows};
+
+pub(crate) fn to_parity(automaton: &WordAutomaton, budget: &Budget) -> Result<ParityAutomaton> {
+    let Some(ranking) = Ranking::of(&automaton.acceptance) else {
+        return Decomposition::of(automaton, budget)?.product(automaton, budget);
+    };
+    let sets = &automaton.mark_sets;
+    let priorities: Vec<_> = (0..sets.len()).map(|set| ranking.priority(&sets[MarkSet::new(set)])).collect();
+    Ok(automaton.clone().recolored(MaxEven, Interner::default(), |_, edge| priorities[edge.color as usize]))
+}
+
+/// A condition under which the recurring event of the highest priority decides.
+struct Ranking {
+    /// The priority that bearing each mark gives.
+    present: HashMap<Mark, Priority>,
+    /// The priority that lacking a mark gives, the highest first.
+    absent: Vec<(Event, Priority)>,
+    /// The priority of an edge on which no event happens.
+    floor: Priority,
+}
+
+impl Ranking {
+    fn of(condition: &Acceptance) -> Option<Self> {
+        let condition = condition.simplified(|_| None);
+        let syntax = condition.syntax();
+        // The events, the most decisive first, each with whether it accepts.
+        let mut events = Vec::new();
+        let mut rest = syntax.root();
+        let otherwise_accepts = loop {
+            let conjunction = matches!(syntax.term(rest), Term::All(_) | Term::Fin(_));
+            let mut others = syntax.parts(rest, conjunction);
+            others.retain(|&part| match (syntax.term(part), conjunction) {
+                (Term::Fin(event), true) | (Term::Inf(event), false) => {
+                    events.push((event, !conjunction));
+                    false
+                }
+                _ => true,
+            });
+            match others[..] {
+                [] => break conjunction,
+                [only] => rest = only,
+                _ => return None,
+            }
+        };
+        let floor = Priority::from(!otherwise_accepts);
+        let mut ranking = Self { present: HashMap::default(), absent: Vec::new(), floor };
+        let mut priority = floor;
+        for &(event, accepts) in events.iter().rev() {
+            priority += Priority::from(priority.is_multiple_of(2) != accepts);
+            match event.present {
+                true => _ = ranking.present.insert(event.mark, priority),
+                false => ranking.absent.push((event, priority)),
+            }
+        }
+        ranking.absent.reverse();
+        Some(ranking)
+    }
+
+    fn priority(&self, marks: &[Mark]) -> Priority {
+        let lacking =
+            self.absent.iter().find(|(event, _)| event.happens(marks)).map(|(_, priority)| priority);
+        marks
+            .iter()
+            .filter_map(|mark| self.present.get(mark))
+            .chain(lacking)
+            .fold(self.floor, |a, &b| a.max(b))
+    }
+}
+
+index_type!(struct Node);
+
+/// A cycle. Its children are the maximal cycles inside it on which the verdict is the opposite one.
+struct Cycle {
+    arcs: Vec<ArcIndex>,
+    /// None for a whole component.
+    parent: Option<Node>,
+    children: Range<Node>,
+    priority: Priority,
+}
+
+struct Decomposition {
+    components: Components<WordState>,
+    /// For each state's edges, the arc that stands for each, unless it lies on no cycle.
+    arcs: Rows<WordState, Option<ArcIndex>>,
+    /// The state that stands for each in the arcs.
+    stand_in: IndexVec<WordState, WordState>,
+    cycles: IndexVec<Node, Cycle>,
+    /// The cycles through each stand-in, in ascending order.
+    through: Rows<WordState, Node>,
+}
+
+impl Decomposition {
+    fn of(automaton: &WordAutomaton, budget: &Budget) -> Result<Self> {
+        let components = automaton.components();
+        let of = &components.of;
+        let inside = |state: WordState, targets: &'_ [WordState]| {
+            let mut inside = targets.iter().copied().filter(|&target| of[target] == of[state]);
+            (inside.next(), inside.next().is_some())
+        };
+        // An edge has one priority for all its targets. So where one forks within its component, the
+        // component counts as a single state, and its decomposition is the plain Zielonka tree.
+        let mut forks = IndexVec::filled(false, components.members.len());
+        for state in automaton.states() {
+            forks[of[state]] |= automaton.edges(state).any(|edge| inside(state, edge.targets).1);
+        }
+        let stand_in: IndexVec<WordState, WordState> = (automaton.states())
+            .map(|state| if forks[of[state]] { components.members[of[state]][0] } else { state })
+            .collect();
+        let mut graph = IndexVec::default();
+        let mut arcs = Rows::default();
+        for state in automaton.states() {
+            arcs.push(automaton.edges(state).map(|edge| {
+                let target = stand_in[inside(state, edge.targets).0?];
+                Some(graph.push(Arc { source: stand_in[state], target, marks: edge.marks }))
+            }));
+        }
+        let cycles = decompose(&graph, automaton, budget)?;
+        let mut visits = Vec::new();
+        for node in cycles.indices() {
+            let mut states: Vec<_> = cycles[node].arcs.iter().map(|&arc| graph[arc].source).collect();
+            states.dedup();
+            visits.extend(states.into_iter().map(|state| (state, node)));
+        }
+        let through = Rows::grouped(automaton.len(), visits.iter().copied());
+        Ok(Self { components, arcs, stand_in, cycles, through })
+    }
+
+    /// The first cycle through `state` in `range`.
+    fn first_through(&self, state: WordState, range: Range<Node>) -> Option<Node> {
+        let through = &self.through[self.stand_in[state]];
+        through
+            .get(through.partition_point(|&node| node < range.start))
+            .copied()
+            .filter(|&node| node < range.end)
+    }
+
+    /// The leftmost of the deepest cycles through `state`, from `node` down.
+    fn descend(&self, state: WordState, mut node: Node) -> Node {
+        while let Some(child) = self.first_through(state, self.cycles[node].children.clone()) {
+            node = child;
+        }
+        node
+    }
+
+    /// The memory with which a run enters the component of `state`.
+    fn enter(&self, state: WordState) -> Option<Node> {
+        self.through[self.stand_in[state]].first().map(|&root| self.descend(state, root))
+    }
+
+    /// The deepest cycle above `leaf` that holds `arc`, and the first of its children after `leaf`'s.
+    fn support(&self, leaf: Node, arc: ArcIndex) -> (Node, Node) {
+        let (mut node, mut next) = (leaf, self.cycles[leaf].children.start);
+        while self.cycles[node].arcs.binary_search(&arc).is_err() {
+            next = Node(node.0 + 1);
+            node = self.cycles[node].parent.expect("a component holds all its arcs");
+        }
+        (node, next)
+    }
+
+    /// The memory at `target`: the children of the supporting cycle take turns.
+    fn advance(&self, (support, next): (Node, Node), target: WordState) -> Node {
+        let later = self.first_through(target, next..self.cycles[support].children.end);
+        self.descend(target, later.unwrap_or(support))
+    }
+
+    fn product(&self, automaton: &WordAutomaton, budget: &Budget) -> Result<ParityAutomaton> {
+        let mut builder = ParityBuilder::new(automaton.propositions.clone(), automaton.labels.clone());
+        builder.inherit(automaton);
+        let mut pairs = Interner::<WordState, (WordState, Option<Node>)>::default();
+        let mut targets = Vec::new();
+        for conjunction in &automaton.initial {
+            targets.extend(conjunction.iter().map(|&state| pairs.intern(&[(state, self.enter(state))]).0));
+            builder.add_initial(&targets);
+            targets.clear();
+        }
+        let mut source = WordState(0);
+        while source.index() < pairs.len() {
+            budget.check()?;
+            budget.report(pairs.len());
+            let (state, leaf) = pairs[source][0];
+            if let Some(name) = automaton.state_name(state) {
+                builder.set_state_name(source, name);
+            }
+            for (edge, arc) in automaton.edges(state).zip(&self.arcs[state]) {
+                let support = leaf.zip(*arc).map(|(leaf, arc)| self.support(leaf, arc));
+                targets.extend(edge.targets.iter().map(|&target| {
+                    let staying = support.filter(|_| self.components.of[target] == self.components.of[state]);
+                    let memory =
+                        staying.map(|support| self.advance(support, target)).or_else(|| self.enter(target));
+                    pairs.intern(&[(target, memory)]).0
+                }));
+                let priority = support.map_or(0, |(node, _)| self.cycles[node].priority);
+                builder.add_edge(source, edge.label, &targets, priority);
+                targets.clear();
+            }
+            source.0 += 1;
+        }
+        Ok(builder.finish())
+    }
+}
+
+/// The forest of cycles in breadth-first order, with the lowest priorities that each tree allows.
+fn decompose<'a>(
+    graph: &'a IndexVec<ArcIndex, Arc<'a>>,
+    automaton: &WordAutomaton,
+    budget: &Budget,
+) -> Result<IndexVec<Node, Cycle>> {
+    let mut search = CycleSearch::new(graph, automaton.len());
+    let cycle = |arcs, parent| Cycle { arcs, parent, children: Node(0)..Node(0), priority: 0 };
+    let roots = search.components(&graph.indices().collect::<Vec<_>>());
+    let mut cycles: IndexVec<Node, Cycle> = roots.into_iter().map(|arcs| cycle(arcs, None)).collect();
+    let mut node = Node(0);
+    while node.index() < cycles.len() {
+        budget.check()?;
+        let (condition, accepts) = search.restrict(&automaton.acceptance, &cycles[node].arcs);
+        let opposite = if accepts { condition.negated() } else { condition };
+        let first = Node::new(cycles.len());
+        for arcs in search.maximal_cycles(cycles[node].arcs.clone(), opposite, budget)? {
+            cycles.push(cycle(arcs, Some(node)));
+        }
+        cycles[node].children = first..Node::new(cycles.len());
+        cycles[node].priority = Priority::from(!accepts);
+        node.0 += 1;
+    }
+    for node in cycles.indices().rev() {
+        if let Some(parent) = cycles[node].parent {
+            cycles[parent].priority = cycles[parent].priority.max(cycles[node].priority + 1);
+        }
+    }
+    Ok(cycles)
+}
