@@ -1,3 +1,5 @@
 //! One module per file format. Nothing else reads or writes text.
 
+pub(crate) mod hoa;
 pub(crate) mod pgsolver;
+mod xml_reader;

@@ -1,0 +1,198 @@
+//! The body of an automaton, from `--BODY--` to `--END--`.
+//!
+//! One pass suffices if the states are listed in the order of their numbers. Otherwise that pass only
+//! learns which numbers there are, and a second one builds: no number in the file sizes an allocation.
+
+use super::Parsed;
+use super::acceptance::read_mark;
+use super::header::Header;
+use super::label::LabelReader;
+use super::lexer::{END, Lexer};
+use crate::support::{Budget, Index, Result};
+use crate::word::{Label, Labels, Mark, Proposition, WordBuilder, WordState};
+
+/// Reads the automaton that starts here, up to and with its `--END--`.
+pub(super) fn read_automaton(lexer: &mut Lexer, budget: &Budget) -> Result<Parsed> {
+    let mut labels = LabelReader::new(budget);
+    let header = Header::read(lexer, &mut labels)?;
+    let mut reader = BodyReader {
+        lexer: *lexer,
+        header: &header,
+        labels,
+        listed: Vec::new(),
+        numbers: None,
+        highest: None,
+        implicit: Vec::new(),
+        targets: Vec::new(),
+        marks: Vec::new(),
+    };
+    let mut builder = reader.read(budget)?;
+    let count = reader.listed.len();
+    let in_order = reader.listed.iter().enumerate().all(|(position, listed)| listed.0 as usize == position);
+    if !in_order || reader.highest.is_some_and(|highest| highest as usize >= count) {
+        reader.listed.sort_unstable();
+        if let Some(pair) = reader.listed.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            let (number, position) = pair[1];
+            return Err(Lexer { position, ..*lexer }.error(format!("state {number} is listed twice")));
+        }
+        reader.numbers = Some(reader.listed.drain(..).map(|listed| listed.0).collect());
+        reader.lexer = *lexer;
+        builder = reader.read(budget)?;
+    }
+    *lexer = reader.lexer;
+    builder.labels = reader.labels.labels;
+    let declared = header.states.or(reader.highest.map(|highest| highest + 1)).unwrap_or(0);
+    let Header { name, controllable, mut warnings, .. } = header;
+    if declared as usize != count {
+        warnings.push(format!(
+            "only {count} of {declared} states are listed; the others are unused and were dropped"
+        ));
+    }
+    let mut automaton = builder.finish();
+    (automaton.name, automaton.controllable) = (name, controllable);
+    Ok(Parsed { automaton, warnings })
+}
+
+struct BodyReader<'a, 'h> {
+    lexer: Lexer<'a>,
+    header: &'h Header<'a>,
+    labels: LabelReader<'a>,
+    /// The number of each `State:` so far, and where it stands.
+    listed: Vec<(u32, usize)>,
+    /// In the second pass, the numbers of all states in ascending order.
+    numbers: Option<Vec<u32>>,
+    highest: Option<u32>,
+    /// The implicit labels, as far as they have been needed.
+    implicit: Vec<Label>,
+    targets: Vec<WordState>,
+    marks: Vec<Mark>,
+}
+
+impl BodyReader<'_, '_> {
+    fn read(&mut self, budget: &Budget) -> Result<WordBuilder> {
+        let Header { propositions, acceptance, starts, .. } = self.header;
+        let mut builder = WordBuilder::new(propositions.clone(), Labels::default(), acceptance.clone());
+        let body = self.lexer;
+        for &start in starts {
+            self.lexer = start;
+            self.read_conjunction()?;
+            builder.add_initial(&self.targets);
+        }
+        self.lexer = body;
+        while self.lexer.eat_text("State:") {
+            budget.check()?;
+            self.read_state(&mut builder, budget)?;
+        }
+        match self.lexer.eat_text(END) {
+            true => Ok(builder),
+            false if self.listed.is_empty() => Err(self.lexer.unexpected("`State:` or `--END--`")),
+            false => Err(self.lexer.unexpected("an edge, `State:` or `--END--`")),
+        }
+    }
+
+    fn read_state(&mut self, builder: &mut WordBuilder, budget: &Budget) -> Result<()> {
+        let propositions = self.header.propositions.len();
+        let state_label = self.labels.label(&mut self.lexer, propositions)?;
+        let start = self.lexer;
+        let mut state = self.read_number()?;
+        self.listed.push((state.0, start.position));
+        if self.numbers.is_none() {
+            state = WordState::new(self.listed.len() - 1);
+        }
+        builder.mention(state);
+        if let Some(label) = state_label {
+            builder.set_state_label(state, label);
+        }
+        if let Some(name) = self.lexer.string()? {
+            builder.set_state_name(state, &name);
+        }
+        self.read_marks()?;
+        if !self.marks.is_empty() {
+            builder.set_state_marks(state, &self.marks);
+        }
+        let explicit = self.lexer.peek() == b'[';
+        let letters = 1usize.checked_shl(propositions as u32);
+        let miscounted = || {
+            start.error(format!(
+                "this state's edges have no labels, so there must be one for each of the 2^{propositions} letters"
+            ))
+        };
+        let mut edges = 0;
+        while self.lexer.peek() == b'[' || self.lexer.at_integer() {
+            budget.check()?;
+            let edge = self.lexer;
+            let label = match (self.labels.label(&mut self.lexer, propositions)?, state_label) {
+                (Some(label), None) if explicit => label,
+                (None, Some(label)) => label,
+                (Some(_), Some(_)) => return Err(edge.error("the edges of a labelled state take no labels")),
+                (None, None) if !explicit => match letters {
+                    Some(letters) if edges < letters && letters <= edge.text.len() => {
+                        self.implicit_label(edges)
+                    }
+                    _ => return Err(miscounted()),
+                },
+                _ => return Err(edge.error("either all edges of a state have labels, or none has")),
+            };
+            self.read_conjunction()?;
+            self.read_marks()?;
+            builder.add_edge(state, label, &self.targets, &self.marks);
+            edges += 1;
+        }
+        match explicit || state_label.is_some() || edges == 0 || Some(edges) == letters {
+            true => Ok(()),
+            false => Err(miscounted()),
+        }
+    }
+
+    /// The letter in which proposition i is bit i of `letter`.
+    fn implicit_label(&mut self, letter: usize) -> Label {
+        if letter == self.implicit.len() {
+            let bits = (0..self.header.propositions.len())
+                .map(|bit| (Proposition::new(bit), letter >> bit & 1 == 1));
+            self.implicit.push(self.labels.labels.cube(bits));
+        }
+        self.implicit[letter]
+    }
+
+    #[inline]
+    fn read_number(&mut self) -> Result<WordState> {
+        let start = self.lexer;
+        let number = self.lexer.integer("the number of a state")?;
+        if let Some(count) = self.header.states.filter(|&count| number >= count) {
+            return Err(start
+                .error(format!("there is no state {number}: `States:` declares {count}, numbered from 0")));
+        }
+        self.highest = self.highest.max(Some(number));
+        match &self.numbers {
+            None => Ok(WordState(number)),
+            Some(numbers) if numbers.get(number as usize) == Some(&number) => Ok(WordState(number)),
+            Some(numbers) => (numbers.binary_search(&number).map(WordState::new)).map_err(|_| {
+                start.error(format!("state {number} is used, but the body has no `State: {number}`"))
+            }),
+        }
+    }
+
+    #[inline]
+    fn read_conjunction(&mut self) -> Result<()> {
+        self.targets.clear();
+        loop {
+            let target = self.read_number()?;
+            self.targets.push(target);
+            if !self.lexer.eat(b'&') {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline]
+    fn read_marks(&mut self) -> Result<()> {
+        self.marks.clear();
+        if self.lexer.eat(b'{') {
+            while self.lexer.at_integer() {
+                self.marks.push(read_mark(&mut self.lexer, self.header.acceptance.sets())?);
+            }
+            self.lexer.expect(b'}', "the number of an acceptance set or `}`")?;
+        }
+        Ok(())
+    }
+}

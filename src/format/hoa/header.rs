@@ -1,0 +1,146 @@
+//! The header of an automaton, from `HOA:` to `--BODY--`. Its items may come in any order.
+//!
+//! `acc-name:`, `properties:` and `tool:` are hints: they are parsed, and never believed.
+
+use super::acceptance;
+use super::label::{LabelReader, no_such_proposition};
+use super::lexer::{BODY, Lexer};
+use crate::support::{HashSet, Index, Names, Result};
+use crate::word::{Acceptance, Proposition};
+
+pub(super) struct Header<'a> {
+    pub(super) states: Option<u32>,
+    /// Where each initial conjunction stands. Only the body tells which states exist.
+    pub(super) starts: Vec<Lexer<'a>>,
+    pub(super) propositions: Names<Proposition>,
+    pub(super) controllable: Option<Vec<Proposition>>,
+    pub(super) acceptance: Acceptance,
+    pub(super) name: Option<String>,
+    pub(super) warnings: Vec<String>,
+}
+
+const ONCE_ONLY: [&str; 7] = ["States", "AP", "Acceptance", "controllable-AP", "acc-name", "tool", "name"];
+
+impl<'a> Header<'a> {
+    pub(super) fn read(lexer: &mut Lexer<'a>, labels: &mut LabelReader<'a>) -> Result<Self> {
+        read_version(lexer)?;
+        let mut header = Self {
+            states: None,
+            starts: Vec::new(),
+            propositions: Names::default(),
+            controllable: None,
+            acceptance: Acceptance::constant(false),
+            name: None,
+            warnings: Vec::new(),
+        };
+        let (mut seen, mut controllable) = (HashSet::default(), None);
+        while !lexer.rest().starts_with(BODY.as_bytes()) {
+            let start = *lexer;
+            let item = (lexer.header_name().filter(|item| !matches!(*item, "HOA" | "State")))
+                .ok_or_else(|| start.unexpected("a header item or `--BODY--`"))?;
+            let repeated = !seen.insert(item);
+            match item {
+                _ if repeated && ONCE_ONLY.contains(&item) => {
+                    return Err(start.error(format!("`{item}:` may be given only once")));
+                }
+                "States" => header.states = Some(lexer.integer("the number of states")?),
+                "Start" => {
+                    header.starts.push(*lexer);
+                    while (lexer.integer("the number of a state")?, lexer.eat(b'&')).1 {}
+                }
+                "AP" => header.propositions = read_propositions(lexer)?,
+                "Alias" => read_alias(lexer, labels)?,
+                "Acceptance" => header.acceptance = acceptance::read(lexer)?,
+                "name" => {
+                    header.name = Some(lexer.string()?.ok_or_else(|| lexer.unexpected("a string"))?.into())
+                }
+                "controllable-AP" => {
+                    controllable = Some(*lexer);
+                    while lexer.at_integer() {
+                        lexer.integer("a number")?;
+                    }
+                }
+                _ => {
+                    if !repeated && item.starts_with(char::is_uppercase) {
+                        header.warnings.push(format!(
+                            "the header `{item}:` is unknown and was ignored, though its capital says that it \
+                             may change the automaton's meaning"
+                        ));
+                    }
+                    skip_values(lexer)?;
+                }
+            }
+        }
+        if !seen.contains("Acceptance") {
+            return Err(lexer.error("the header lacks `Acceptance:`"));
+        }
+        let count = header.propositions.len();
+        labels.check_propositions(lexer, count)?;
+        header.controllable = controllable.map(|lexer| read_controllable(lexer, count)).transpose()?;
+        lexer.advance(BODY.len());
+        Ok(header)
+    }
+}
+
+/// Minor versions only add to the format, in headers that draw a warning if they matter.
+fn read_version(lexer: &mut Lexer) -> Result<()> {
+    if !lexer.eat_text("HOA:") {
+        return Err(lexer.unexpected("`HOA:`"));
+    }
+    let start = *lexer;
+    match lexer.identifier() {
+        Some(version) if version == "v1" || version.starts_with("v1.") => Ok(()),
+        Some(version) => Err(start.error(format!("this is HOA `{version}`, and only `v1` can be read"))),
+        None => Err(start.unexpected("the version, `v1`")),
+    }
+}
+
+fn read_propositions(lexer: &mut Lexer) -> Result<Names<Proposition>> {
+    let (start, mut names) = (*lexer, Names::<Proposition>::default());
+    let declared = lexer.integer("the number of propositions")? as usize;
+    while let (place, Some(name)) = (*lexer, lexer.string()?) {
+        if names.find(&name).is_some() {
+            return Err(place.error(format!("the proposition {name:?} is declared twice")));
+        }
+        names.intern(&name);
+    }
+    match names.len() {
+        named if named == declared => Ok(names),
+        named => Err(start.error(format!("`AP:` declares {declared} propositions, but names {named}"))),
+    }
+}
+
+fn read_alias<'a>(lexer: &mut Lexer<'a>, labels: &mut LabelReader<'a>) -> Result<()> {
+    let start = *lexer;
+    let name = lexer.alias()?;
+    let label = labels.expression(lexer)?;
+    match labels.aliases.insert(name, label) {
+        None => Ok(()),
+        Some(_) => Err(start.error(format!("the alias `@{name}` is defined twice"))),
+    }
+}
+
+fn read_controllable(mut lexer: Lexer, count: usize) -> Result<Vec<Proposition>> {
+    let mut listed = vec![false; count];
+    while lexer.at_integer() {
+        let start = lexer;
+        let number = lexer.integer("a number")?;
+        match listed.get_mut(number as usize) {
+            None => return Err(start.error(no_such_proposition(number, count))),
+            Some(true) => return Err(start.error(format!("proposition {number} is listed twice"))),
+            Some(slot) => *slot = true,
+        }
+    }
+    Ok((0..count).filter(|&number| listed[number]).map(Proposition::new).collect())
+}
+
+/// Version 1.1 adds negated properties.
+fn skip_values(lexer: &mut Lexer) -> Result<()> {
+    loop {
+        if lexer.at_integer() {
+            lexer.integer("a number")?;
+        } else if !lexer.eat(b'!') && lexer.identifier().is_none() && lexer.string()?.is_none() {
+            return Ok(());
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Label expressions, from text to decision diagram and back, at any depth.
+//!
+//! A text that was seen before costs one look-up, and a conjunction of literals one node for each.
+
+use std::fmt::Write;
+use std::mem;
+
+use super::lexer::Lexer;
+use crate::support::{Budget, HashMap, HashSet, Result};
+use crate::word::{Cube, Label, Labels, Proposition};
+
+/// Where the operands of the innermost open conjunction and disjunction start on their stacks.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    negated: bool,
+    literals: usize,
+    factors: usize,
+    terms: usize,
+}
+
+#[derive(Default)]
+pub(super) struct LabelReader<'a> {
+    pub(super) labels: Labels,
+    pub(super) aliases: HashMap<&'a str, Label>,
+    /// The highest proposition so far, and where it stands. Aliases may come before `AP:`.
+    highest: Option<(u32, usize)>,
+    known: HashMap<&'a [u8], Label>,
+    groups: Vec<Group>,
+    literals: Cube,
+    factors: Vec<Label>,
+    terms: Vec<Label>,
+}
+
+impl<'a> LabelReader<'a> {
+    pub(super) fn new(budget: &Budget) -> Self {
+        let mut reader = Self::default();
+        reader.labels.budget = Some(budget.clone());
+        reader
+    }
+
+    /// Fails if a label so far names a proposition that is not among the first `count`.
+    pub(super) fn check_propositions(&self, lexer: &Lexer, count: usize) -> Result<()> {
+        match self.highest {
+            Some((number, position)) if number as usize >= count => {
+                Err(Lexer { position, ..*lexer }.error(no_such_proposition(number, count)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The label in brackets that starts here, if one does.
+    #[inline]
+    pub(super) fn label(&mut self, lexer: &mut Lexer<'a>, propositions: usize) -> Result<Option<Label>> {
+        if lexer.peek() != b'[' {
+            return Ok(None);
+        }
+        let (start, rest) = (lexer.position, lexer.rest());
+        let text = &rest[..memchr::memchr(b']', rest).unwrap_or(0)];
+        if let Some(&label) = self.known.get(text) {
+            lexer.advance(text.len() + 1);
+            return Ok(Some(label));
+        }
+        lexer.advance(1);
+        let label = self.expression(lexer)?;
+        self.check_propositions(lexer, propositions)?;
+        // Otherwise the first bracket stood in a comment.
+        if lexer.position == start + text.len() {
+            self.known.insert(text, label);
+        }
+        lexer.expect(b']', "`&`, `|` or `]`")?;
+        Ok(Some(label))
+    }
+
+    pub(super) fn expression(&mut self, lexer: &mut Lexer<'a>) -> Result<Label> {
+        let mut group = Group::default();
+        loop {
+            let mut negated = false;
+            while lexer.eat(b'!') {
+                negated = !negated;
+            }
+            if lexer.eat(b'(') {
+                let (literals, factors, terms) = (self.literals.len(), self.factors.len(), self.terms.len());
+                self.groups.push(mem::replace(&mut group, Group { negated, literals, factors, terms }));
+                continue;
+            }
+            self.operand(lexer, !negated)?;
+            while !lexer.eat(b'&') {
+                if lexer.eat(b'|') {
+                    self.close_conjunction(group)?;
+                    break;
+                }
+                let Some(outer) = self.groups.pop() else { return self.close_disjunction(group) };
+                lexer.expect(b')', "`&`, `|` or `)`")?;
+                // Brackets that change nothing are dropped, or long chains would take quadratic time.
+                let alone = (group.literals, group.factors) == (outer.literals, outer.factors)
+                    && lexer.peek() != b'&';
+                if group.negated || !(alone || group.terms == self.terms.len()) {
+                    let label = self.close_disjunction(group)?;
+                    self.factors.push(label.signed(!group.negated));
+                }
+                group = outer;
+            }
+        }
+    }
+
+    #[inline]
+    fn operand(&mut self, lexer: &mut Lexer<'a>, positive: bool) -> Result<()> {
+        const EXPECTED: &str = "a proposition's number, an alias, `t` or `f`";
+        let start = *lexer;
+        let label = match lexer.peek() {
+            b'0'..=b'9' => {
+                let number = lexer.integer(EXPECTED)?;
+                if self.highest.is_none_or(|(highest, _)| highest < number) {
+                    self.highest = Some((number, start.position));
+                }
+                self.literals.push((Proposition(number), positive));
+                return Ok(());
+            }
+            b'@' => {
+                let name = lexer.alias()?;
+                *self
+                    .aliases
+                    .get(name)
+                    .ok_or_else(|| start.error(format!("no alias `@{name}` has been defined")))?
+            }
+            _ => match lexer.identifier() {
+                Some("t") => Label::TRUE,
+                Some("f") => Label::FALSE,
+                _ => return Err(start.unexpected(EXPECTED)),
+            },
+        };
+        self.factors.push(label.signed(positive));
+        Ok(())
+    }
+
+    fn close_conjunction(&mut self, group: Group) -> Result<()> {
+        let cube = self.labels.conjunction(&mut self.literals[group.literals..]);
+        self.factors.push(cube);
+        self.terms.push(self.labels.and_all(&mut self.factors[group.factors..])?);
+        self.literals.truncate(group.literals);
+        self.factors.truncate(group.factors);
+        Ok(())
+    }
+
+    fn close_disjunction(&mut self, group: Group) -> Result<Label> {
+        self.close_conjunction(group)?;
+        let label = self.labels.or_all(&mut self.terms[group.terms..]);
+        self.terms.truncate(group.terms);
+        label
+    }
+}
+
+pub(super) fn no_such_proposition(number: u32, count: usize) -> String {
+    format!("there is no proposition {number}: `AP:` declares {count}, numbered from 0")
+}
+
+/// A label is written as a sum of cubes if that has no more literals than this,
+const SHORT_COVER: usize = 2048;
+/// or than so many for each node of its decision diagram.
+const LITERALS_PER_NODE: usize = 32;
+
+/// The text of each label of an automaton.
+pub(super) struct LabelTexts {
+    pub(super) texts: HashMap<Label, String>,
+    /// The `Alias:` lines that the texts use.
+    pub(super) aliases: String,
+}
+
+impl LabelTexts {
+    pub(super) fn new(labels: &mut Labels, all: impl Iterator<Item = Label>) -> Result<Self> {
+        let mut texts = HashMap::from_iter([(Label::TRUE, "t".to_owned()), (Label::FALSE, "f".to_owned())]);
+        let (mut seen, mut large) = (HashSet::default(), Vec::new());
+        for label in all.filter(|&label| !label.is_constant() && seen.insert(label)) {
+            let mut cover = labels.cover(label, SHORT_COVER)?;
+            if cover.is_none() {
+                cover = labels.cover(label, LITERALS_PER_NODE * labels.bottom_up([label]).len())?;
+            }
+            match cover {
+                Some(cubes) => _ = texts.insert(label, sum_of_cubes(&cubes)),
+                None => large.push(label),
+            }
+        }
+        let mut aliases = String::new();
+        let mut names = HashMap::from_iter([(Label::TRUE, "t".to_owned()), (Label::FALSE, "f".to_owned())]);
+        for (number, label) in labels.bottom_up(large.iter().copied()).into_iter().enumerate() {
+            let (Proposition(tested), low, high) = labels.branches(label).expect("constants are left out");
+            _ = writeln!(aliases, "Alias: @n{number} !{tested}&{} | {tested}&{}", names[&low], names[&high]);
+            names.insert(label, format!("@n{number}"));
+        }
+        texts.extend(large.iter().map(|label| (*label, names[label].clone())));
+        Ok(Self { texts, aliases })
+    }
+}
+
+fn sum_of_cubes(cubes: &[Cube]) -> String {
+    let mut text = String::new();
+    for cube in cubes {
+        for (position, &(proposition, positive)) in cube.iter().enumerate() {
+            text += match position {
+                0 if text.is_empty() => "",
+                0 => " | ",
+                _ => "&",
+            };
+            text += if positive { "" } else { "!" };
+            text += itoa::Buffer::new().format(proposition.0);
+        }
+    }
+    text
+}
