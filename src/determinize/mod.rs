@@ -16,6 +16,10 @@ mod miyano_hayashi;
 mod parity;
 mod permutation;
 mod safra;
+#[cfg(test)]
+mod survey_tests;
+#[cfg(test)]
+mod tests;
 mod tracker;
 
 pub(crate) use crate::word::Triple;
