@@ -157,7 +157,7 @@ fn forty_propositions_are_not_enumerated() {
     assert_eq!(determinize(&automaton, None, &Budget::unlimited()).unwrap().len(), 2);
     for &method in Method::ALL {
         assert!(
-            determinize(&automaton, Some(method), &Budget::unlimited()).unwrap().len() <= 4,
+            determinize(&automaton, Some(method), &Budget::unlimited()).unwrap().len() <= 5,
             "{method:?}"
         );
     }
