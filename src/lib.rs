@@ -8,6 +8,7 @@ mod determinize;
 mod format;
 mod game;
 mod linear;
+mod logic;
 mod model;
 mod tree;
 mod word;

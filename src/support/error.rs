@@ -78,6 +78,15 @@ impl Error {
         error
     }
 
+    /// For an error in a piece of a file, before which stand so many lines and columns.
+    pub(crate) fn moved(mut self, (lines, columns): (usize, usize)) -> Self {
+        if let Some(place) = &mut self.0.place {
+            place.column += if place.line == 1 { columns } else { 0 };
+            place.line += lines;
+        }
+        self
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: impl Into<String>) -> Self {
         self.0.file.get_or_insert_with(|| file.into());

@@ -1,0 +1,182 @@
+//! Path quantifiers. What is CTL, or distributes, unfolds directly. For the rest of CTL*, a
+//! nondeterministic word automaton runs along diamonds, with the state subformulas as its letters (Dam, 1994).
+//!
+//! The first part is linear, and the second exponential in the path formula that is left.
+
+use super::terms::{Shape, Term};
+use super::translate::{Step, Translator, Until};
+use crate::linear;
+use crate::support::{Budget, HashMap, Index, IndexVec, Priority, Result};
+use crate::tree::{Atom, Time};
+use crate::word::{self, Label, ParityAutomaton, WordState};
+
+/// How `E path` follows from smaller ones. `state` is true of worlds, and the other terms may be paths.
+#[derive(Clone, Copy)]
+enum Rule {
+    /// `E(a | b)` is `E a | E b`.
+    Either(Term, Term),
+    /// `E(state & a)` is `state & E a`.
+    Beside {
+        state: Term,
+        path: Term,
+    },
+    /// `E X a` is `<>E a`.
+    Next(Term),
+    /// `E(state U a)` is `E(state U E a)`, and so for `W`.
+    Until {
+        least: bool,
+        state: Term,
+        path: Term,
+    },
+    /// `E(a R state)` is `E(E a R state)`, and so for `M`.
+    Release {
+        least: bool,
+        state: Term,
+        path: Term,
+    },
+    Automaton,
+}
+
+impl Rule {
+    fn premises(self) -> impl Iterator<Item = Term> {
+        let premises = match self {
+            Self::Either(left, right) => [Some(left), Some(right)],
+            Self::Next(path)
+            | Self::Beside { path, .. }
+            | Self::Until { path, .. }
+            | Self::Release { path, .. } => [Some(path), None],
+            Self::Automaton => [None, None],
+        };
+        premises.into_iter().flatten()
+    }
+}
+
+impl Translator {
+    /// The term that says that some path satisfies `path`.
+    pub(super) fn exists(&mut self, path: Term, budget: &Budget) -> Result<Term> {
+        let mut open = vec![path];
+        while let Some(term) = open.pop() {
+            budget.check()?;
+            if self.is_quantified(term) {
+                continue;
+            }
+            let rule = self.rule(term);
+            if let Some(premise) = rule.premises().find(|&premise| !self.is_quantified(premise)) {
+                open.extend([term, premise]);
+                continue;
+            }
+            let result = self.conclude(term, rule, budget)?;
+            self.on_some_path.insert(term, result);
+        }
+        Ok(self.quantified(path))
+    }
+
+    fn is_quantified(&self, term: Term) -> bool {
+        !self.terms.is_path(term) || self.on_some_path.contains_key(&term)
+    }
+
+    fn quantified(&self, term: Term) -> Term {
+        if self.terms.is_path(term) { self.on_some_path[&term] } else { term }
+    }
+
+    fn rule(&self, term: Term) -> Rule {
+        let is_state = |term| !self.terms.is_path(term);
+        match self.terms.shape(term) {
+            Shape::And(left, right) if term.is_negated() => return Rule::Either(!left, !right),
+            Shape::And(state, path) | Shape::And(path, state) if is_state(state) => {
+                return Rule::Beside { state, path };
+            }
+            Shape::Next(path) => return Rule::Next(path.negated_if(term.is_negated())),
+            _ => {}
+        }
+        match (self.path_untils.get(&term), self.path_untils.get(&!term)) {
+            (Some(&Until { least, hold, goal, .. }), _) if is_state(hold) => {
+                Rule::Until { least, state: hold, path: goal }
+            }
+            (_, Some(&Until { least, hold, goal, .. })) if is_state(goal) => {
+                Rule::Release { least: !least, state: !goal, path: !hold }
+            }
+            _ => Rule::Automaton,
+        }
+    }
+
+    fn conclude(&mut self, term: Term, rule: Rule, budget: &Budget) -> Result<Term> {
+        Ok(match rule {
+            Rule::Either(left, right) => self.terms.or(self.quantified(left), self.quantified(right)),
+            Rule::Beside { state, path } => self.terms.and(state, self.quantified(path)),
+            Rule::Next(path) => self.terms.diamond(None, self.quantified(path)),
+            Rule::Until { least, state, path } => {
+                self.note(least, 1);
+                self.until(Until {
+                    least,
+                    hold: state,
+                    goal: self.quantified(path),
+                    step: Step::SomeSuccessor,
+                })
+            }
+            Rule::Release { least, state, path } => {
+                self.note(least, 1);
+                let hold = !self.quantified(path);
+                !self.until(Until { least: !least, hold, goal: !state, step: Step::EverySuccessor })
+            }
+            Rule::Automaton => {
+                let is_letter = |term: Term| !self.terms.is_path(term) && term.positive() != Term::TRUE;
+                let name = |term| format!("{term:?}");
+                let (alternating, letters) =
+                    self.terms.automaton_over(&[term], Time::Linear, is_letter, name);
+                let automaton = word::to_parity(&linear::to_word(&alternating, budget)?, budget)?;
+                self.run_along_diamonds(&word::reduce(&automaton, budget)?, &letters)
+            }
+        })
+    }
+
+    /// An edge's priority goes to a copy of its target.
+    fn run_along_diamonds(
+        &mut self,
+        automaton: &ParityAutomaton,
+        letters: &IndexVec<Atom, [Option<Term>; 2]>,
+    ) -> Term {
+        let guards = self.guards(automaton, letters);
+        let mut copies = indexmap::IndexMap::<(WordState, Priority), Term>::new();
+        let mut bodies = IndexVec::<WordState, Term>::default();
+        for state in automaton.states() {
+            let mut body = Term::FALSE;
+            for edge in automaton.edges(state) {
+                let copy = copies.entry((edge.targets[0], edge.priority));
+                let target = *copy.or_insert_with(|| self.terms.reserve(edge.priority % 2 == 1, false));
+                let step = self.terms.diamond(None, target);
+                let option = self.terms.and(guards[&edge.label], step);
+                body = self.terms.or(body, option);
+            }
+            bodies.push(body);
+        }
+        let lowest = copies.keys().map(|&(_, priority)| priority).min().unwrap_or(0);
+        let mut entries = bodies.clone();
+        for (&(state, priority), &copy) in &copies {
+            let depth = self.terms.define(copy, bodies[state], priority - lowest + 1);
+            self.note(priority % 2 == 1, depth);
+            entries[state] = copy;
+        }
+        automaton.initial.iter().fold(Term::FALSE, |either, start| self.terms.or(either, entries[start[0]]))
+    }
+
+    /// A term for each label. A letter that the formula has in one polarity only is never asked to fail:
+    /// that accepts nothing new, and keeps the result monotone in the variables inside the letter.
+    fn guards(
+        &mut self,
+        automaton: &ParityAutomaton,
+        letters: &IndexVec<Atom, [Option<Term>; 2]>,
+    ) -> HashMap<Label, Term> {
+        let mut guards = HashMap::from_iter([(Label::TRUE, Term::TRUE), (Label::FALSE, Term::FALSE)]);
+        for label in automaton.labels.bottom_up(automaton.edge_labels()) {
+            let (proposition, low, high) = automaton.labels.branches(label).expect("constants are left out");
+            let [positive, negative] = letters[Atom::new(proposition.index())];
+            let [high, low] = [(positive, high, low), (negative, low, high)].map(|(letter, rest, other)| {
+                let letter = letter.filter(|_| other != Label::TRUE);
+                self.terms.and(letter.unwrap_or(Term::TRUE), guards[&rest])
+            });
+            guards.insert(label, self.terms.or(high, low));
+        }
+        guards
+    }
+}

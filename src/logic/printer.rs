@@ -1,0 +1,161 @@
+//! Prints formulas on one line, so that parsing the text gives the same tree. Linear time.
+
+use super::lexer::{self, ESCAPES};
+use super::syntax::{Binary, Binder, Name, Node, NodeId, Syntax, TIGHTEST, Unary};
+use crate::support::{HashSet, IndexVec};
+
+pub(super) struct Printer<'a> {
+    syntax: &'a Syntax,
+    bound: HashSet<Name>,
+    variables: IndexVec<Binder, String>,
+}
+
+enum Piece {
+    Text(&'static str),
+    Node(NodeId),
+}
+
+impl<'a> Printer<'a> {
+    pub(super) fn new(syntax: &'a Syntax) -> Self {
+        // A variable `F` would hide the operator. `X` may stay, since `()` spells that operator too.
+        let spell = |name: Name| {
+            let mut word = syntax.names[name].to_owned();
+            if matches!(&*word, "A" | "E" | "F" | "G" | "U" | "R" | "W" | "M" | "xor") {
+                while syntax.names.find(&word).is_some() {
+                    word.push('\'');
+                }
+            }
+            word
+        };
+        Self {
+            syntax,
+            bound: syntax.bindings.iter().map(|binding| binding.name).collect(),
+            variables: syntax.bindings.iter().map(|binding| spell(binding.name)).collect(),
+        }
+    }
+
+    pub(super) fn print(&self, root: NodeId) -> String {
+        let mut text = String::new();
+        let mut rest = vec![Piece::Node(root)];
+        while let Some(piece) = rest.pop() {
+            match piece {
+                Piece::Text(piece) => text.push_str(piece),
+                Piece::Node(id) => {
+                    let known = rest.len();
+                    self.expand(id, &mut text, &mut rest);
+                    rest[known..].reverse();
+                }
+            }
+        }
+        text
+    }
+
+    /// Prints the start of the node, and lists the rest of it in order.
+    fn expand(&self, id: NodeId, text: &mut String, rest: &mut Vec<Piece>) {
+        let operand = |rest: &mut Vec<Piece>, id: NodeId, precedence: u8| {
+            if self.precedence(id) >= precedence {
+                rest.push(Piece::Node(id));
+            } else {
+                rest.extend([Piece::Text("("), Piece::Node(id), Piece::Text(")")]);
+            }
+        };
+        match self.syntax.nodes[id] {
+            Node::Constant(value) => text.push_str(if value { "true" } else { "false" }),
+            Node::Action(None) => text.push_str("true"),
+            Node::Atom(name) | Node::Action(Some(name)) => self.name(name, text),
+            Node::Variable(binder) => text.push_str(&self.variables[binder]),
+            Node::Fixpoint(binder, body) => {
+                let keyword = if self.syntax.bindings[binder].least { "mu " } else { "nu " };
+                text.extend([keyword, &self.variables[binder], ". "]);
+                rest.push(Piece::Node(body));
+            }
+            Node::Unary(operator @ (Unary::Star | Unary::Test), inner) => {
+                operand(rest, inner, TIGHTEST);
+                rest.push(Piece::Text(self.unary(operator)));
+            }
+            node @ Node::Unary(operator, inner) => {
+                let below = self.syntax.nodes[inner];
+                let joins = node.is_quantifier() && below.is_temporal() && self.bound.is_empty();
+                text.push_str(if joins { self.unary(operator).trim_end() } else { self.unary(operator) });
+                operand(rest, inner, TIGHTEST);
+            }
+            Node::Binary(operator @ (Binary::Diamond | Binary::Box), program, body) => {
+                text.push(if operator == Binary::Box { '[' } else { '<' });
+                rest.extend([Piece::Node(program), Piece::Text(binary(operator))]);
+                operand(rest, body, TIGHTEST);
+            }
+            Node::Binary(operator, left, right) => {
+                let needed = |side: NodeId, grouping_side: bool| {
+                    let same =
+                        matches!(self.syntax.nodes[side], Node::Binary(other, ..) if other == operator);
+                    operator.precedence() + u8::from(!(same && grouping_side))
+                };
+                operand(rest, left, needed(left, !operator.groups_right()));
+                rest.push(Piece::Text(binary(operator)));
+                operand(rest, right, needed(right, operator.groups_right()));
+            }
+        }
+    }
+
+    fn precedence(&self, id: NodeId) -> u8 {
+        match self.syntax.nodes[id] {
+            Node::Fixpoint(..) => 0,
+            Node::Binary(operator, ..) => operator.precedence(),
+            _ => TIGHTEST,
+        }
+    }
+
+    fn unary(&self, operator: Unary) -> &'static str {
+        match operator {
+            Unary::Not => "!",
+            Unary::Diamond => "<>",
+            Unary::Box => "[]",
+            Unary::Next if self.bound.is_empty() => "X ",
+            Unary::Next => "()",
+            Unary::Finally => "F ",
+            Unary::Globally => "G ",
+            Unary::All => "A ",
+            Unary::Exists => "E ",
+            Unary::Star => "*",
+            Unary::Test => "?",
+        }
+    }
+
+    fn name(&self, name: Name, text: &mut String) {
+        let word = &self.syntax.names[name];
+        let is_plain = word.starts_with(|first: char| first.is_lowercase() || first == '_')
+            && lexer::word_length(word) == word.len()
+            && lexer::keyword(word).is_none()
+            && !self.bound.contains(&name);
+        if is_plain {
+            return text.push_str(word);
+        }
+        text.push('"');
+        for character in word.chars() {
+            match ESCAPES.iter().find(|escape| escape.0 == character) {
+                Some(&(_, letter)) => text.extend(['\\', letter]),
+                None => text.push(character),
+            }
+        }
+        text.push('"');
+    }
+}
+
+/// What stands between the operands.
+fn binary(operator: Binary) -> &'static str {
+    match operator {
+        Binary::Diamond => ">",
+        Binary::Box => "]",
+        Binary::Until => " U ",
+        Binary::Release => " R ",
+        Binary::WeakUntil => " W ",
+        Binary::StrongRelease => " M ",
+        Binary::And => " & ",
+        Binary::Or | Binary::Choice => " | ",
+        Binary::Xor => " xor ",
+        Binary::Implies => " -> ",
+        Binary::ImpliedBy => " <== ",
+        Binary::Iff => " <-> ",
+        Binary::Sequence => " . ",
+    }
+}

@@ -1,0 +1,114 @@
+//! What each subformula owes to its surroundings: its polarity, its free variables, and so its identity.
+
+use std::collections::BinaryHeap;
+
+use super::syntax::{Binary, Binder, Node, NodeId, Syntax, Unary};
+use crate::support::{Index, IndexVec, Interner};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Polarity {
+    /// Whether an odd number of negations stand above.
+    pub(super) negated: bool,
+    /// How many `<->` and `xor` stand above.
+    pub(super) equivalences: u32,
+}
+
+pub(super) fn polarities(syntax: &Syntax) -> IndexVec<NodeId, Polarity> {
+    let mut polarities = IndexVec::<NodeId, _>::filled(Polarity::default(), syntax.nodes.len());
+    for id in syntax.nodes.indices().rev() {
+        let (node, mut below) = (syntax.nodes[id], polarities[id]);
+        below.equivalences += u32::from(matches!(node, Node::Binary(Binary::Iff | Binary::Xor, ..)));
+        node.operands().for_each(|operand| polarities[operand] = below);
+        // The tests of a box's program are premises.
+        if let Node::Unary(Unary::Not, negated)
+        | Node::Binary(Binary::Implies | Binary::Box, negated, _)
+        | Node::Binary(Binary::ImpliedBy, _, negated) = node
+        {
+            polarities[negated].negated ^= true;
+        }
+    }
+    polarities
+}
+
+/// For each node, the innermost fixpoint whose variable is free in it.
+///
+/// Its other free variables are free in that fixpoint too, so this one link stands for them all.
+pub(super) fn innermost_free(syntax: &Syntax) -> IndexVec<NodeId, Option<Binder>> {
+    let mut sets: Vec<BinaryHeap<Binder>> = Vec::new();
+    let innermost = |&node: &Node| {
+        let mut free = BinaryHeap::new();
+        for mut other in sets.drain(sets.len() - node.operands().count()..) {
+            if other.len() > free.len() {
+                std::mem::swap(&mut other, &mut free);
+            }
+            free.extend(other);
+        }
+        match node {
+            Node::Variable(binder) => free.push(binder),
+            Node::Fixpoint(binder, _) => {
+                while free.peek() == Some(&binder) {
+                    free.pop();
+                }
+            }
+            _ => {}
+        }
+        let innermost = free.peek().copied();
+        sets.push(free);
+        innermost
+    };
+    syntax.nodes.iter().map(innermost).collect()
+}
+
+index_type!(
+    /// Equal for subformulas that are equal up to the names of bound variables, and whose free variables
+    /// are bound by equal fixpoints.
+    pub(super) struct Identity
+);
+
+/// Gives identities that can be compared across formulas.
+#[derive(Default)]
+pub(super) struct Identities {
+    numbers: Interner<Identity, u32>,
+    names: Interner<Identity, u8>,
+}
+
+impl Identities {
+    pub(super) fn of(
+        &mut self,
+        syntax: &Syntax,
+        free: &IndexVec<NodeId, Option<Binder>>,
+    ) -> IndexVec<NodeId, Identity> {
+        // A variable is renamed to the height of the fixpoints nested in its own (Axelsson and Claessen,
+        // 2013). Unlike a de Bruijn index, that is the same at each of its occurrences.
+        let mut heights = IndexVec::<NodeId, u32>::default();
+        for node in syntax.nodes.iter() {
+            let below = node.operands().map(|operand| heights[operand]).max().unwrap_or(0);
+            heights.push(below + u32::from(matches!(node, Node::Fixpoint(..))));
+        }
+        let mut identities = IndexVec::<NodeId, Identity>::default();
+        for &node in syntax.nodes.iter() {
+            let mut name = |name| self.names.intern(syntax.names[name].as_bytes()).0.0;
+            let shape = match node {
+                Node::Constant(value) => [0, value.into(), 0, 0],
+                Node::Atom(atom) => [1, name(atom), 0, 0],
+                Node::Variable(binder) => [2, heights[syntax.bindings[binder].node], 0, 0],
+                Node::Action(action) => [3, action.map_or(u32::MAX, name), 0, 0],
+                Node::Unary(operator, operand) => [4, operator as u32, identities[operand].0, 0],
+                Node::Binary(operator, left, right) => {
+                    [5, operator as u32, identities[left].0, identities[right].0]
+                }
+                Node::Fixpoint(binder, body) => {
+                    [6, syntax.bindings[binder].least.into(), identities[body].0, 0]
+                }
+            };
+            identities.push(self.numbers.intern(&shape).0);
+        }
+        for id in (0..syntax.nodes.len()).rev().map(NodeId::new) {
+            if let Some(binder) = free[id] {
+                let scope = identities[syntax.bindings[binder].node];
+                identities[id] = self.numbers.intern(&[identities[id].0, scope.0]).0;
+            }
+        }
+        identities
+    }
+}

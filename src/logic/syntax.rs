@@ -1,0 +1,166 @@
+//! The syntax tree, as an arena in which operands precede their operator.
+//!
+//! So a forward loop works bottom up, a backward loop top down, and nothing needs to recurse.
+
+use crate::support::{Error, Index, IndexVec, Names};
+
+index_type!(pub(crate) struct NodeId);
+index_type!(pub(super) struct Name);
+index_type!(
+    /// A `mu` or `nu`, numbered from the left: an enclosing one has a lower number.
+    pub(super) struct Binder
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Unary {
+    Not,
+    Diamond,
+    Box,
+    Next,
+    Finally,
+    Globally,
+    All,
+    Exists,
+    Star,
+    Test,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Binary {
+    /// A program, then a formula.
+    Diamond,
+    Box,
+    Until,
+    Release,
+    WeakUntil,
+    StrongRelease,
+    And,
+    Or,
+    Xor,
+    Implies,
+    ImpliedBy,
+    Iff,
+    Sequence,
+    Choice,
+}
+
+/// How tightly the prefix operators bind. A fixpoint binds with 0.
+pub(super) const TIGHTEST: u8 = 7;
+
+impl Binary {
+    pub(super) fn precedence(self) -> u8 {
+        match self {
+            Self::Diamond | Self::Box => TIGHTEST,
+            Self::Until | Self::Release | Self::WeakUntil | Self::StrongRelease => 6,
+            Self::And | Self::Sequence => 5,
+            Self::Or | Self::Choice => 4,
+            Self::Xor => 3,
+            Self::Implies | Self::ImpliedBy => 2,
+            Self::Iff => 1,
+        }
+    }
+
+    pub(super) fn is_temporal(self) -> bool {
+        matches!(self, Self::Until | Self::Release | Self::WeakUntil | Self::StrongRelease)
+    }
+
+    pub(super) fn groups_right(self) -> bool {
+        self.is_temporal() || self == Self::Implies
+    }
+}
+
+/// A formula or a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Node {
+    Constant(bool),
+    Atom(Name),
+    Variable(Binder),
+    /// `None` is any transition.
+    Action(Option<Name>),
+    Unary(Unary, NodeId),
+    Binary(Binary, NodeId, NodeId),
+    Fixpoint(Binder, NodeId),
+}
+
+impl Node {
+    pub(super) fn operands(self) -> impl DoubleEndedIterator<Item = NodeId> {
+        let operands = match self {
+            Self::Unary(_, operand) | Self::Fixpoint(_, operand) => [Some(operand), None],
+            Self::Binary(_, left, right) => [Some(left), Some(right)],
+            _ => [None, None],
+        };
+        operands.into_iter().flatten()
+    }
+
+    /// Whether this is one of `X F G U R W M`.
+    pub(super) fn is_temporal(self) -> bool {
+        match self {
+            Self::Unary(operator, _) => matches!(operator, Unary::Next | Unary::Finally | Unary::Globally),
+            Self::Binary(operator, ..) => operator.is_temporal(),
+            _ => false,
+        }
+    }
+
+    pub(super) fn is_quantifier(self) -> bool {
+        matches!(self, Self::Unary(Unary::All | Unary::Exists, _))
+    }
+
+    pub(super) fn is_plain_modality(self) -> bool {
+        matches!(self, Self::Unary(Unary::Diamond | Unary::Box, _))
+    }
+
+    pub(super) fn is_program_modality(self) -> bool {
+        matches!(self, Self::Binary(Binary::Diamond | Binary::Box, ..))
+    }
+}
+
+/// Byte offsets of a node's text, with its parentheses, and of its operator.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub(super) start: u32,
+    pub(super) operator: u32,
+    pub(super) end: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Binding {
+    pub(super) name: Name,
+    pub(super) least: bool,
+    pub(super) node: NodeId,
+}
+
+/// A parsed formula whose logic is still open.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Syntax {
+    pub(super) text: Box<str>,
+    /// The lines and columns of the file that precede `text`.
+    pub(super) origin: (usize, usize),
+    pub(super) nodes: IndexVec<NodeId, Node>,
+    pub(super) spans: IndexVec<NodeId, Span>,
+    pub(super) names: Names<Name>,
+    pub(super) bindings: IndexVec<Binder, Binding>,
+}
+
+impl Syntax {
+    pub(super) fn root(&self) -> NodeId {
+        NodeId::new(self.nodes.len() - 1)
+    }
+
+    /// The line of the file on which the text starts, counted from 1.
+    pub(crate) fn line(&self) -> usize {
+        self.origin.0 + 1
+    }
+
+    pub(super) fn has(&self, test: impl Fn(Node) -> bool) -> bool {
+        self.nodes.iter().any(|&node| test(node))
+    }
+
+    /// The text from the node's operator on.
+    pub(super) fn text_at(&self, node: NodeId) -> &str {
+        &self.text[self.spans[node].operator as usize..]
+    }
+
+    pub(super) fn error(&self, node: NodeId, message: impl Into<String>) -> Error {
+        Error::at(&*self.text, self.spans[node].operator as usize, message).moved(self.origin)
+    }
+}

@@ -1,0 +1,281 @@
+//! A graph of shared terms with negation on its edges, and the tree automata that are read off it.
+//!
+//! It needs only one operator of each dual pair, and holds both polarities of a formula at the cost of one.
+
+use std::ops::Not;
+
+use crate::support::{HashMap, Index, IndexVec, Names, Priority};
+use crate::tree::{Action, Atom, Kind, Literal, State, Time, TreeAutomaton, TreeBuilder};
+
+index_type!(struct Core);
+
+/// A node of the graph, or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Term(u32);
+
+impl Term {
+    pub(super) const TRUE: Self = Self(0);
+    pub(super) const FALSE: Self = Self(1);
+
+    fn core(self) -> Core {
+        Core(self.0 / 2)
+    }
+
+    pub(super) fn is_negated(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    pub(super) fn negated_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+
+    pub(super) fn positive(self) -> Self {
+        Self(self.0 & !1)
+    }
+}
+
+impl Not for Term {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    True,
+    Atom(Atom),
+    And(Term, Term),
+    Diamond(Option<Action>, Term),
+    /// The next world of a path. The operand is never negated, as this operator is its own dual.
+    Next(Term),
+    /// A least fixpoint. `depth` counts the alternations among the fixpoints that depend on it, from 1.
+    Least {
+        body: Term,
+        depth: u32,
+    },
+}
+
+pub(super) struct Terms {
+    pub(super) atoms: Names<Atom>,
+    pub(super) actions: Names<Action>,
+    /// Each with whether it is true of paths rather than of worlds.
+    cores: IndexVec<Core, (Shape, bool)>,
+    shared: HashMap<Shape, Term>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        Self {
+            atoms: Names::default(),
+            actions: Names::default(),
+            cores: vec![(Shape::True, false)].into(),
+            shared: HashMap::default(),
+        }
+    }
+}
+
+impl Terms {
+    /// The shape of the term's positive form.
+    pub(super) fn shape(&self, term: Term) -> Shape {
+        self.cores[term.core()].0
+    }
+
+    pub(super) fn is_path(&self, term: Term) -> bool {
+        self.cores[term.core()].1
+    }
+
+    fn share(&mut self, shape: Shape, is_path: bool) -> Term {
+        *self.shared.entry(shape).or_insert_with(|| Term(2 * self.cores.push((shape, is_path)).0))
+    }
+
+    pub(super) fn atom(&mut self, name: &str) -> Term {
+        let atom = self.atoms.intern(name);
+        self.share(Shape::Atom(atom), false)
+    }
+
+    pub(super) fn and(&mut self, left: Term, right: Term) -> Term {
+        match (left.min(right), left.max(right)) {
+            (Term::TRUE, other) => other,
+            (Term::FALSE, _) => Term::FALSE,
+            (left, right) if left == right => left,
+            (left, right) => self.share(Shape::And(left, right), self.is_path(left) || self.is_path(right)),
+        }
+    }
+
+    pub(super) fn or(&mut self, left: Term, right: Term) -> Term {
+        !self.and(!left, !right)
+    }
+
+    pub(super) fn iff(&mut self, left: Term, right: Term) -> Term {
+        let (forth, back) = (self.or(!left, right), self.or(left, !right));
+        self.and(forth, back)
+    }
+
+    pub(super) fn diamond(&mut self, action: Option<Action>, body: Term) -> Term {
+        self.share(Shape::Diamond(action, body), false)
+    }
+
+    pub(super) fn next(&mut self, body: Term) -> Term {
+        self.share(Shape::Next(body.positive()), true).negated_if(body.is_negated())
+    }
+
+    /// A new fixpoint, which stands for its variable until `define` gives its body.
+    pub(super) fn reserve(&mut self, least: bool, is_path: bool) -> Term {
+        let core = self.cores.push((Shape::Least { body: Term::FALSE, depth: 1 }, is_path));
+        Term(2 * core.0).negated_if(!least)
+    }
+
+    /// Gives the depth that holds now: an equal fixpoint may have defined this one before, deeper.
+    pub(super) fn define(&mut self, fixpoint: Term, body: Term, mut depth: u32) -> u32 {
+        let shape = &mut self.cores[fixpoint.core()].0;
+        if let Shape::Least { depth: before, .. } = *shape {
+            depth = depth.max(before);
+        }
+        *shape = Shape::Least { body: body.negated_if(fixpoint.is_negated()), depth };
+        depth
+    }
+
+    /// The automaton of the conjunction of `roots`, in time linear in the part of the graph that they reach.
+    pub(super) fn automaton(&self, roots: &[Term], time: Time) -> TreeAutomaton {
+        let name = |term| match self.shape(term) {
+            Shape::Atom(atom) => self.atoms[atom].to_owned(),
+            _ => unreachable!("only atoms are leaves"),
+        };
+        self.automaton_over(roots, time, |term| matches!(self.shape(term), Shape::Atom(_)), name).0
+    }
+
+    /// The same, with the terms that are `is_leaf` as its atoms. Also gives, for each atom, those of its
+    /// term and of the negation that occur.
+    pub(super) fn automaton_over(
+        &self,
+        roots: &[Term],
+        time: Time,
+        is_leaf: impl Fn(Term) -> bool,
+        name: impl Fn(Term) -> String,
+    ) -> (TreeAutomaton, IndexVec<Atom, [Option<Term>; 2]>) {
+        let mut reader = Reader::new(self, time, roots, &is_leaf);
+        let mut leaves: Vec<Term> = reader.uses.keys().copied().filter(|&term| is_leaf(term)).collect();
+        leaves.sort_unstable();
+        let mut letters = IndexVec::<Atom, [Option<Term>; 2]>::default();
+        for leaf in leaves {
+            let atom = reader.builder.atoms.intern(&name(leaf.positive()));
+            if atom.index() == letters.len() {
+                letters.push([None; 2]);
+            }
+            letters[atom][usize::from(leaf.is_negated())] = Some(leaf);
+            let literal = Kind::Literal(Literal { atom, positive: !leaf.is_negated() });
+            reader.states.insert(leaf, reader.builder.reserve(literal, 0));
+        }
+        (reader.finish(roots), letters)
+    }
+
+    /// The operands of `term`, with its negation pushed down to them.
+    fn operands(&self, term: Term) -> impl DoubleEndedIterator<Item = Term> + use<> {
+        let operands = match self.shape(term) {
+            Shape::True | Shape::Atom(_) => [None, None],
+            Shape::And(left, right) => [Some(left), Some(right)],
+            Shape::Diamond(_, body) | Shape::Next(body) | Shape::Least { body, .. } => [Some(body), None],
+        };
+        operands.into_iter().flatten().map(move |operand| operand.negated_if(term.is_negated()))
+    }
+}
+
+/// Makes a state of each term that is reached, but for connectives that only one like them uses.
+struct Reader<'a> {
+    terms: &'a Terms,
+    time: Time,
+    builder: TreeBuilder,
+    uses: HashMap<Term, u32>,
+    states: HashMap<Term, State>,
+    undefined: Vec<(State, Kind, Term)>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(terms: &'a Terms, time: Time, roots: &[Term], is_leaf: &dyn Fn(Term) -> bool) -> Self {
+        let mut uses = HashMap::default();
+        let mut open = roots.to_vec();
+        while let Some(term) = open.pop() {
+            let count = uses.entry(term).or_insert(0);
+            *count += 1;
+            if *count == 1 && !is_leaf(term) {
+                open.extend(terms.operands(term));
+            }
+        }
+        Self {
+            terms,
+            time,
+            builder: TreeBuilder::default(),
+            uses,
+            states: HashMap::default(),
+            undefined: Vec::new(),
+        }
+    }
+
+    fn finish(mut self, roots: &[Term]) -> TreeAutomaton {
+        let initial = match *roots {
+            [root] => self.state(root),
+            _ => {
+                let successors = self.successors(Kind::And, roots.iter().copied());
+                self.builder.state(Kind::And, successors)
+            }
+        };
+        while let Some((state, kind, term)) = self.undefined.pop() {
+            let successors = self.successors(kind, self.terms.operands(term));
+            self.builder.define(state, successors);
+        }
+        self.builder.finish(initial, self.time)
+    }
+
+    /// The kind of a connective that may melt into its only user.
+    fn private_connective(&self, term: Term) -> Option<Kind> {
+        let is_connective = matches!(self.terms.shape(term), Shape::And(..));
+        (is_connective && self.uses[&term] == 1 && !self.states.contains_key(&term))
+            .then_some(if term.is_negated() { Kind::Or } else { Kind::And })
+    }
+
+    fn successors(&mut self, kind: Kind, operands: impl DoubleEndedIterator<Item = Term>) -> Vec<State> {
+        let mut open: Vec<Term> = operands.rev().collect();
+        let mut flat = Vec::new();
+        while let Some(term) = open.pop() {
+            if self.private_connective(term) == Some(kind) {
+                open.extend(self.terms.operands(term));
+            } else {
+                flat.push(term);
+            }
+        }
+        flat.sort_unstable();
+        flat.dedup();
+        flat.into_iter().map(|term| self.state(term)).collect()
+    }
+
+    fn state(&mut self, term: Term) -> State {
+        if let Some(&state) = self.states.get(&term) {
+            return state;
+        }
+        let signed = |kind: Kind| if term.is_negated() { kind.dual() } else { kind };
+        let (kind, priority) = match self.terms.shape(term) {
+            Shape::True | Shape::And(..) => (signed(Kind::And), 0),
+            Shape::Atom(_) => unreachable!("leaves have their states from the start"),
+            Shape::Next(_) => (Kind::Diamond(None), 0),
+            Shape::Diamond(action, _) => {
+                let action = action.map(|action| self.builder.actions.intern(&self.terms.actions[action]));
+                (signed(Kind::Diamond(action)), 0)
+            }
+            Shape::Least { body, depth } => {
+                let kind = self.private_connective(body.negated_if(term.is_negated()));
+                (kind.unwrap_or(signed(Kind::Or)), priority(!term.is_negated(), depth))
+            }
+        };
+        let state = self.builder.reserve(kind, priority);
+        self.states.insert(term, state);
+        self.undefined.push((state, kind, term));
+        state
+    }
+}
+
+/// Of `depth - 1` and `depth`, the odd one for a least fixpoint and the even one for a greatest.
+fn priority(least: bool, depth: u32) -> Priority {
+    depth - u32::from((depth % 2 == 1) != least)
+}

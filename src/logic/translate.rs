@@ -1,0 +1,303 @@
+//! Lowers formulas to terms, bottom up, and so to tree automata of linear size.
+//!
+//! Temporal operators and programs unfold into fixpoints. Only a path formula that is not CTL costs more.
+
+use super::formula::Formula;
+use super::scopes::{self, Identities, Identity};
+use super::syntax::{Binary, Binder, Node, NodeId, Syntax, Unary};
+use super::terms::{Term, Terms};
+use crate::support::{Budget, HashMap, IndexVec, Result};
+use crate::tree::{Time, TreeAutomaton};
+
+/// The tree automaton of one formula.
+pub(crate) fn translate(formula: &Formula, budget: &Budget) -> Result<TreeAutomaton> {
+    let mut translator = Translator::new(formula.time);
+    let conjuncts = translator.add(formula, budget)?;
+    Ok(translator.automaton(&conjuncts))
+}
+
+/// What a fixpoint's variable is followed by on its way round.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Step {
+    Path,
+    SomeSuccessor,
+    EverySuccessor,
+}
+
+/// The fixpoint `Z = goal | (hold & step Z)`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Until {
+    pub(super) least: bool,
+    pub(super) hold: Term,
+    pub(super) goal: Term,
+    pub(super) step: Step,
+}
+
+/// Translates any number of formulas into one graph, in which they share their subformulas.
+pub(crate) struct Translator {
+    time: Time,
+    pub(super) terms: Terms,
+    identities: Identities,
+    fixpoints: HashMap<(Identity, Time), Term>,
+    stars: HashMap<(Identity, Term), Term>,
+    untils: HashMap<Until, Term>,
+    /// The inverse of `untils` on paths.
+    pub(super) path_untils: HashMap<Term, Until>,
+    /// For a path term, the term that says that some path satisfies it.
+    pub(super) on_some_path: HashMap<Term, Term>,
+    /// The depth of the deepest greatest and least fixpoint that the current operator has made.
+    pub(super) made: [u32; 2],
+}
+
+impl Translator {
+    /// With `Time::Branching`, a formula of linear time is read on all paths.
+    pub(crate) fn new(time: Time) -> Self {
+        Self {
+            time,
+            terms: Terms::default(),
+            identities: Identities::default(),
+            fixpoints: HashMap::default(),
+            stars: HashMap::default(),
+            untils: HashMap::default(),
+            path_untils: HashMap::default(),
+            on_some_path: HashMap::default(),
+            made: [0; 2],
+        }
+    }
+
+    /// A term for each of [`Formula::conjuncts`].
+    pub(crate) fn add(&mut self, formula: &Formula, budget: &Budget) -> Result<Vec<Term>> {
+        let values = Lowering::new(self, formula).run(budget)?;
+        let conjunct = |id: NodeId| match self.time {
+            Time::Linear => Ok(values[id]),
+            Time::Branching => Ok(!self.exists(!values[id], budget)?),
+        };
+        formula.conjunct_nodes().into_iter().map(conjunct).collect()
+    }
+
+    pub(crate) fn automaton(&self, conjuncts: &[Term]) -> TreeAutomaton {
+        self.terms.automaton(conjuncts, self.time)
+    }
+
+    pub(super) fn until(&mut self, until: Until) -> Term {
+        let Until { least, hold, goal, step } = until;
+        if let Some(&known) = self.untils.get(&until) {
+            return known;
+        }
+        let fixpoint = self.terms.reserve(least, step == Step::Path);
+        let later = match step {
+            Step::Path => self.terms.next(fixpoint),
+            Step::SomeSuccessor => self.terms.diamond(None, fixpoint),
+            Step::EverySuccessor => !self.terms.diamond(None, !fixpoint),
+        };
+        let waiting = self.terms.and(hold, later);
+        let body = self.terms.or(goal, waiting);
+        self.terms.define(fixpoint, body, 1);
+        self.untils.insert(until, fixpoint);
+        if step == Step::Path {
+            self.path_untils.insert(fixpoint, until);
+        }
+        fixpoint
+    }
+
+    /// Records a fixpoint in `made`.
+    pub(super) fn note(&mut self, least: bool, depth: u32) {
+        let deepest = &mut self.made[usize::from(least)];
+        *deepest = depth.max(*deepest);
+    }
+}
+
+/// The work on one formula.
+struct Lowering<'a> {
+    translator: &'a mut Translator,
+    syntax: &'a Syntax,
+    time: Time,
+    free: IndexVec<NodeId, Option<Binder>>,
+    /// Empty unless the formula has fixpoints or stars.
+    identities: IndexVec<NodeId, Identity>,
+    /// For each subformula. Programs have no value of their own.
+    values: IndexVec<NodeId, Term>,
+    /// For each fixpoint, like `made`, those that depend on it, with its own negations pushed through them.
+    dependents: IndexVec<Binder, [u32; 2]>,
+}
+
+/// A step in unfolding a program. The operands are on a stack of terms.
+enum Task {
+    /// Replaces `t` by `<program>t`.
+    Apply(NodeId),
+    Push(Term),
+    Or,
+    /// Replaces `<program>star` by `star = goal | <program>star`.
+    CloseStar {
+        star: Term,
+        goal: Term,
+    },
+}
+
+impl<'a> Lowering<'a> {
+    fn new(translator: &'a mut Translator, formula: &'a Formula) -> Self {
+        let syntax = &formula.syntax;
+        let free = scopes::innermost_free(syntax);
+        let recurs = syntax.has(|node| matches!(node, Node::Fixpoint(..) | Node::Unary(Unary::Star, _)));
+        let identities = if recurs { translator.identities.of(syntax, &free) } else { IndexVec::default() };
+        let dependents = IndexVec::filled([0; 2], syntax.bindings.len());
+        Self {
+            translator,
+            syntax,
+            time: formula.time,
+            free,
+            identities,
+            values: IndexVec::default(),
+            dependents,
+        }
+    }
+
+    fn run(mut self, budget: &Budget) -> Result<IndexVec<NodeId, Term>> {
+        let polarities = scopes::polarities(self.syntax);
+        for id in self.syntax.nodes.indices() {
+            budget.check()?;
+            self.translator.made = [0; 2];
+            let value = self.lower(id, budget)?;
+            self.values.push(value);
+            if let Some(binder) = self.free[id] {
+                let flipped = polarities[id].negated != polarities[self.syntax.bindings[binder].node].negated;
+                for (least, depth) in self.translator.made.into_iter().enumerate() {
+                    let deepest = &mut self.dependents[binder][least ^ usize::from(flipped)];
+                    *deepest = depth.max(*deepest);
+                }
+            }
+        }
+        Ok(self.values)
+    }
+
+    fn lower(&mut self, id: NodeId, budget: &Budget) -> Result<Term> {
+        let terms = &mut self.translator.terms;
+        Ok(match self.syntax.nodes[id] {
+            Node::Constant(value) => Term::TRUE.negated_if(!value),
+            Node::Atom(name) => terms.atom(&self.syntax.names[name]),
+            Node::Variable(binder) => self.variable(binder),
+            Node::Fixpoint(binder, body) => self.fixpoint(binder, self.values[body]),
+            Node::Action(_) => Term::TRUE,
+            Node::Unary(operator, operand) => {
+                let operand = self.values[operand];
+                match operator {
+                    Unary::Not => !operand,
+                    Unary::Diamond => terms.diamond(None, operand),
+                    Unary::Box => !terms.diamond(None, !operand),
+                    Unary::Next => terms.next(operand),
+                    Unary::Finally => self.path_until(true, Term::TRUE, operand),
+                    Unary::Globally => {
+                        self.negated(|this| Ok(this.path_until(true, Term::TRUE, !operand)))?
+                    }
+                    Unary::Exists => self.translator.exists(operand, budget)?,
+                    Unary::All => self.negated(|this| this.translator.exists(!operand, budget))?,
+                    Unary::Star | Unary::Test => Term::TRUE,
+                }
+            }
+            Node::Binary(operator, first, second) => {
+                let (left, right) = (self.values[first], self.values[second]);
+                match operator {
+                    Binary::And => terms.and(left, right),
+                    Binary::Or => terms.or(left, right),
+                    Binary::Implies => terms.or(!left, right),
+                    Binary::ImpliedBy => terms.or(left, !right),
+                    Binary::Iff => terms.iff(left, right),
+                    Binary::Xor => !terms.iff(left, right),
+                    Binary::Until => self.path_until(true, left, right),
+                    Binary::WeakUntil => self.path_until(false, left, right),
+                    Binary::Release => self.negated(|this| Ok(this.path_until(true, !left, !right)))?,
+                    Binary::StrongRelease => {
+                        self.negated(|this| Ok(this.path_until(false, !left, !right)))?
+                    }
+                    Binary::Diamond => self.diamond(first, right),
+                    Binary::Box => self.negated(|this| Ok(this.diamond(first, !right)))?,
+                    Binary::Sequence | Binary::Choice => Term::TRUE,
+                }
+            }
+        })
+    }
+
+    /// The negation of what `lower` gives, which turns the least fixpoints that it made into greatest ones.
+    fn negated(&mut self, lower: impl FnOnce(&mut Self) -> Result<Term>) -> Result<Term> {
+        let term = lower(self)?;
+        self.translator.made.reverse();
+        Ok(!term)
+    }
+
+    fn path_until(&mut self, least: bool, hold: Term, goal: Term) -> Term {
+        // In branching time it is the quantifier above that makes the fixpoints which last.
+        if self.time == Time::Linear {
+            self.translator.note(least, 1);
+        }
+        self.translator.until(Until { least, hold, goal, step: Step::Path })
+    }
+
+    fn key(&self, binder: Binder) -> (Identity, Time) {
+        (self.identities[self.syntax.bindings[binder].node], self.time)
+    }
+
+    fn variable(&mut self, binder: Binder) -> Term {
+        let (key, least) = (self.key(binder), self.syntax.bindings[binder].least);
+        let Translator { fixpoints, terms, .. } = self.translator;
+        *fixpoints.entry(key).or_insert_with(|| terms.reserve(least, self.time == Time::Linear))
+    }
+
+    fn fixpoint(&mut self, binder: Binder, body: Term) -> Term {
+        let Some(&fixpoint) = self.translator.fixpoints.get(&self.key(binder)) else { return body };
+        let least = self.syntax.bindings[binder].least;
+        let dependents = self.dependents[binder];
+        let depth = dependents[usize::from(least)].max(dependents[usize::from(!least)] + 1);
+        let depth = self.translator.terms.define(fixpoint, body, depth);
+        self.translator.note(least, depth);
+        fixpoint
+    }
+
+    /// `<program>goal`. Each part of the program is unfolded once, towards what follows it.
+    fn diamond(&mut self, program: NodeId, goal: Term) -> Term {
+        let mut tasks = vec![Task::Apply(program)];
+        let mut below = Vec::new();
+        let mut top = goal;
+        while let Some(task) = tasks.pop() {
+            let terms = &mut self.translator.terms;
+            match task {
+                Task::Apply(program) => top = self.apply(program, top, &mut tasks),
+                Task::Push(term) => below.push(std::mem::replace(&mut top, term)),
+                Task::Or => top = terms.or(below.pop().expect("a choice has two sides"), top),
+                Task::CloseStar { star, goal } => {
+                    let body = terms.or(goal, top);
+                    terms.define(star, body, 1);
+                    top = star;
+                }
+            }
+        }
+        top
+    }
+
+    fn apply(&mut self, program: NodeId, goal: Term, tasks: &mut Vec<Task>) -> Term {
+        let Translator { terms, stars, .. } = self.translator;
+        match self.syntax.nodes[program] {
+            Node::Action(name) => {
+                let action = name.map(|name| terms.actions.intern(&self.syntax.names[name]));
+                return terms.diamond(action, goal);
+            }
+            Node::Unary(Unary::Test, formula) => return terms.and(self.values[formula], goal),
+            Node::Unary(Unary::Star, inner) => {
+                let star = *stars.entry((self.identities[program], goal)).or_insert_with(|| {
+                    let star = terms.reserve(true, false);
+                    tasks.extend([Task::CloseStar { star, goal }, Task::Apply(inner)]);
+                    star
+                });
+                self.translator.note(true, 1);
+                return star;
+            }
+            Node::Binary(Binary::Sequence, first, second) => {
+                tasks.extend([Task::Apply(first), Task::Apply(second)]);
+            }
+            Node::Binary(Binary::Choice, first, second) => {
+                tasks.extend([Task::Or, Task::Apply(second), Task::Push(goal), Task::Apply(first)]);
+            }
+            _ => unreachable!("the parser puts only programs here"),
+        }
+        goal
+    }
+}
