@@ -5,6 +5,7 @@ mod support;
 
 mod backend;
 mod determinize;
+mod emptiness;
 mod format;
 mod game;
 mod linear;

@@ -48,6 +48,14 @@ pub(crate) enum Time {
     Linear,
 }
 
+/// Whether worlds may lack successors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Frames {
+    #[default]
+    Serial,
+    Deadlocks,
+}
+
 /// Invariant: a literal has no successor and a modal state exactly one.
 ///
 /// A path is accepting if the highest priority that it meets infinitely often is even.
@@ -87,8 +95,36 @@ impl TreeAutomaton {
         &self.successors[state]
     }
 
+    /// Adds a state. Its successors may be states that are added later.
+    pub(crate) fn push(
+        &mut self,
+        kind: Kind,
+        priority: Priority,
+        successors: impl IntoIterator<Item = State>,
+    ) -> State {
+        self.kinds.push(kind);
+        self.priorities.push(priority);
+        self.successors.push(successors)
+    }
+
     pub(crate) fn components(&self) -> Components<State> {
         Components::new(self.len(), |state| self.successors(state).iter().copied())
+    }
+
+    /// The components of the graph of the steps that stay in one world.
+    pub(crate) fn local_components(&self) -> Components<State> {
+        let local = |state| if self.kind(state).is_modal() { &[] } else { self.successors(state) };
+        Components::new(self.len(), |state| local(state).iter().copied())
+    }
+
+    /// For each state, whether it speaks of the present world alone, without cycles.
+    pub(crate) fn propositional(&self) -> IndexVec<State, bool> {
+        let mut result = IndexVec::filled(false, self.len());
+        for &state in self.components().members.items() {
+            result[state] =
+                !self.kind(state).is_modal() && self.successors(state).iter().all(|&next| result[next]);
+        }
+        result
     }
 
     /// The automaton of the complement, on the same states.

@@ -37,6 +37,13 @@ impl TreeBuilder {
         self.states[state].2 = successors.into_iter().collect();
     }
 
+    /// Lets `state` hand out a reserved state that has been defined. Its priority does not matter
+    /// to a state outside its cycles, but it may to one that is on them.
+    pub(crate) fn share(&mut self, state: State) {
+        let (kind, _, successors) = &self.states[state];
+        self.shared.entry((*kind, successors.clone())).or_insert(state);
+    }
+
     /// Copies `automaton` in, matching atoms and actions by name. Returns its initial state.
     pub(crate) fn import(&mut self, automaton: &TreeAutomaton) -> State {
         let atoms: IndexVec<Atom, Atom> =
@@ -74,10 +81,9 @@ impl TreeBuilder {
         while let Some(&state) = order.get(automaton.len()) {
             let (kind, priority, successors) = &self.states[state];
             debug_assert!(!kind.is_modal() || successors.len() == 1);
-            automaton.kinds.push(*kind);
-            automaton.priorities.push(*priority);
-            (automaton.successors)
-                .push(successors.iter().map(|&next| *number[next].get_or_insert_with(|| order.push(next))));
+            let numbered =
+                successors.iter().map(|&next| *number[next].get_or_insert_with(|| order.push(next)));
+            automaton.push(*kind, *priority, numbered);
         }
         automaton
     }

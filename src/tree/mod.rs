@@ -2,8 +2,17 @@
 
 mod automaton;
 mod builder;
+mod classification;
+mod constants;
 mod from_word;
+mod levels;
+#[cfg(test)]
+pub(crate) mod random;
+mod simplify;
 
-pub(crate) use automaton::{Action, Atom, Kind, Literal, State, Time, TreeAutomaton};
+pub(crate) use automaton::{Action, Atom, Frames, Kind, Literal, State, Time, TreeAutomaton};
 pub(crate) use builder::TreeBuilder;
+pub(crate) use classification::Classification;
 pub(crate) use from_word::from_word;
+pub(crate) use levels::{Levels, Trap};
+pub(crate) use simplify::{Simplified, simplify};

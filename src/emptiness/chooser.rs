@@ -1,0 +1,246 @@
+//! Choices of ◇ on demand, from one SAT encoding of the automaton with the core as assumptions.
+//!
+//! A state's variable says that the world must satisfy it, and implies what the state demands.
+//! Everything that a search learns forbids some variables to be true together, so the solver may
+//! leave the rest false, and its choices come out small.
+
+use super::invariants::invariants;
+use super::race::Meter;
+use super::selection::Selection;
+use super::senders::Senders;
+use super::solver::{Lit, Solver};
+use crate::support::{IndexVec, Result, Rows};
+use crate::tree::{Atom, Frames, Kind, Levels, State, TreeAutomaton};
+
+pub(super) struct Chooser<'a> {
+    pub(super) solver: Solver,
+    /// The last choice that was found.
+    pub(super) selection: Selection<'a>,
+    lits: IndexVec<State, Lit>,
+    /// The atom whose truth each literal is.
+    atoms: IndexVec<Lit, Option<Atom>>,
+    /// The successors of each `or`, the most promising first, each with the literal that takes it.
+    options: Rows<State, (State, Lit)>,
+    /// For each state of a trap, the successors inside the trap.
+    staying: Rows<State, State>,
+    propositional: IndexVec<State, bool>,
+    /// The invariants that need no place in a core.
+    implicit: IndexVec<State, bool>,
+    /// The invariants that bear on the moves, and are no conjunctions.
+    standing: Vec<State>,
+    senders: Senders,
+    visited: IndexVec<State, bool>,
+    visits: Vec<State>,
+    assumptions: Vec<Lit>,
+    wishes: Vec<Lit>,
+}
+
+/// A rough price of satisfying each state. Cheap options are tried first.
+fn costs(automaton: &TreeAutomaton) -> IndexVec<State, u32> {
+    const ON_A_CYCLE: u32 = 32;
+    let mut costs = IndexVec::filled(ON_A_CYCLE, automaton.len());
+    for &state in automaton.components().members.items() {
+        let below = automaton.successors(state).iter().map(|&next| costs[next]);
+        costs[state] = match automaton.kind(state) {
+            Kind::Literal(literal) => 1 + u32::from(literal.positive),
+            Kind::And => below.fold(0, u32::saturating_add),
+            Kind::Or => below.min().unwrap_or(u32::MAX),
+            Kind::Box(_) => 16 + below.sum::<u32>() / 2,
+            Kind::Diamond(_) => 24 + below.sum::<u32>() / 2,
+        };
+    }
+    costs
+}
+
+impl<'a> Chooser<'a> {
+    /// With `traces`, steps inside traps get variables of their own, as `signature` needs.
+    pub(super) fn new(automaton: &'a TreeAutomaton, levels: &Levels, frames: Frames, traces: bool) -> Self {
+        let (mut solver, selection) = (Solver::new(), Selection::new(automaton, frames));
+        let truths: IndexVec<Atom, Lit> = (0..automaton.atoms.len()).map(|_| solver.variable()).collect();
+        let mut atoms = IndexVec::filled(None, truths.last().map_or(0, |last| last.0 as usize + 1));
+        truths.indices().for_each(|atom| atoms[truths[atom]] = Some(atom));
+        let lit = |state| match automaton.kind(state) {
+            Kind::Literal(literal) if literal.positive => truths[literal.atom],
+            Kind::Literal(literal) => !truths[literal.atom],
+            _ => solver.variable(),
+        };
+        let lits: IndexVec<State, Lit> = automaton.states().map(lit).collect();
+
+        let (costs, propositional) = (costs(automaton), automaton.propositional());
+        let mut options = Rows::<State, (State, Lit)>::default();
+        for state in automaton.states() {
+            let mut successors = automaton.successors(state).to_vec();
+            if automaton.kind(state) != Kind::Or {
+                options.push([]);
+                let conjuncts = successors.iter().filter(|_| automaton.kind(state) == Kind::And);
+                conjuncts.for_each(|&next| solver.add([!lits[state], lits[next]]));
+                continue;
+            }
+            successors.sort_by_key(|&next| (levels.traps(state, next), !propositional[next], costs[next]));
+            options.push(successors.into_iter().map(|next| {
+                let mut taken = lits[next];
+                if levels.traps(state, next) && (traces || selection.is_unguarded(state)) {
+                    taken = solver.variable();
+                    solver.add([!taken, lits[next]]);
+                }
+                (next, taken)
+            }));
+            solver.require_one(lits[state], options[state].iter().map(|&(_, taken)| taken));
+        }
+
+        let held = invariants(&selection);
+        automaton.states().filter(|&state| held[state]).for_each(|state| solver.add([lits[state]]));
+        let stands =
+            |&state: &State| held[state] && !propositional[state] && automaton.kind(state) != Kind::And;
+        let staying = |state| {
+            automaton.successors(state).iter().copied().filter(move |&next| levels.traps(state, next))
+        };
+        Self {
+            senders: Senders::new(&selection, &lits),
+            standing: automaton.states().filter(stands).collect(),
+            implicit: automaton.states().map(|state| held[state] && levels.trap[state].is_none()).collect(),
+            staying: automaton.states().map(staying).collect(),
+            visited: IndexVec::filled(false, automaton.len()),
+            visits: Vec::new(),
+            assumptions: Vec::new(),
+            wishes: Vec::new(),
+            solver,
+            selection,
+            lits,
+            atoms,
+            options,
+            propositional,
+        }
+    }
+
+    pub(super) fn lit(&self, state: State) -> Lit {
+        self.lits[state]
+    }
+
+    /// Whether a core must name `state` if it is to hold.
+    #[inline]
+    pub(super) fn is_needed(&self, state: State) -> bool {
+        !self.implicit[state]
+    }
+
+    /// Looks for a choice at `core`, under the assumption `guard`, that is not forbidden.
+    /// It fulfils the `urgent` least fixpoints if it can, the earlier ones first.
+    pub(super) fn choose(
+        &mut self,
+        core: &[State],
+        guard: Option<Lit>,
+        urgent: &[State],
+        meter: &Meter,
+    ) -> Result<bool> {
+        self.assumptions.clear();
+        self.assumptions.extend(core.iter().map(|&state| self.lits[state]).chain(guard));
+        self.wish_to_leave_traps(urgent);
+        while self.solver.solve(&self.assumptions, &self.wishes, meter)? {
+            self.select(core);
+            meter.charge(self.visits.len() as u64)?;
+            let Some(cycle) = self.selection.rejecting_cycle(&self.visits) else { return Ok(true) };
+            let taken = |&state: &State| self.taken(state).map_or(self.lits[state], |(_, taken)| taken);
+            let clause: Vec<_> = cycle.iter().map(|state| !taken(state)).collect();
+            self.solver.add(clause);
+        }
+        Ok(false)
+    }
+
+    /// The option of an `or` that the solver's answer takes.
+    #[inline]
+    fn taken(&self, state: State) -> Option<(State, Lit)> {
+        self.options[state].iter().copied().find(|&(_, taken)| self.solver.is_true(taken))
+    }
+
+    /// Lists in `visits` what `roots` reach through the states that `expand` adds.
+    fn traverse(
+        &mut self,
+        roots: impl Iterator<Item = State>,
+        mut expand: impl FnMut(&mut Self, State, &mut Vec<State>),
+    ) {
+        self.visits.clear();
+        let mut open: Vec<_> = roots.collect();
+        open.reverse();
+        while let Some(state) = open.pop() {
+            if !self.propositional[state] && !std::mem::replace(&mut self.visited[state], true) {
+                self.visits.push(state);
+                expand(self, state, &mut open);
+            }
+        }
+        self.visits.iter().for_each(|&state| self.visited[state] = false);
+    }
+
+    fn wish_to_leave_traps(&mut self, urgent: &[State]) {
+        self.wishes.clear();
+        self.traverse(urgent.iter().copied(), |this, state, open| {
+            let (options, staying) = (&this.options[state], &this.staying[state]);
+            if options.len() > staying.len() {
+                this.wishes.extend(options[options.len() - staying.len()..].iter().map(|&(_, taken)| !taken));
+            }
+            if !this.selection.automaton.kind(state).is_modal() {
+                open.extend(staying);
+            }
+        });
+    }
+
+    fn select(&mut self, core: &[State]) {
+        self.selection.modal.clear();
+        let standing = std::mem::take(&mut self.standing);
+        self.traverse(core.iter().chain(&standing).copied(), |this, state, open| {
+            match this.selection.automaton.kind(state) {
+                Kind::Or => this.selection.chosen[state] = this.taken(state).expect("it is justified").0,
+                Kind::Box(_) | Kind::Diamond(_) => this.selection.modal.push(state),
+                Kind::And | Kind::Literal(_) => {}
+            }
+            open.extend(this.selection.demands(state));
+        });
+        self.standing = standing;
+    }
+
+    /// The atoms that the last choice makes true, in order.
+    pub(super) fn atoms(&self) -> Vec<Atom> {
+        let atom = |lit: &Lit| self.atoms.get(lit.0 as usize).copied().flatten();
+        let mut atoms: Vec<_> = self.solver.true_literals().iter().filter_map(atom).collect();
+        atoms.sort_unstable();
+        atoms
+    }
+
+    /// Adds the modal states of the last choice, and its steps inside traps from the `tracked` states
+    /// of its core. A choice with all of these is no better than this one.
+    pub(super) fn signature(&mut self, tracked: impl Iterator<Item = State>, signature: &mut Vec<Lit>) {
+        self.traverse(tracked, |this, state, open| {
+            let staying = |next: &&State| this.staying[state].contains(next);
+            match this.taken(state) {
+                Some((next, taken)) if staying(&&next) => {
+                    signature.push(taken);
+                    open.push(next);
+                }
+                None if this.selection.automaton.kind(state) == Kind::And => {
+                    open.extend(&this.staying[state])
+                }
+                _ => {}
+            }
+        });
+        signature.extend(self.selection.modal.iter().map(|&state| self.lits[state]));
+        signature.retain(|&lit| !self.solver.is_fixed(lit));
+        signature.sort_unstable();
+    }
+
+    /// After a failure: the states of `core` that suffice for it.
+    pub(super) fn culprits(&self, core: &[State]) -> Vec<State> {
+        core.iter().copied().filter(|&state| self.solver.failed(self.lits[state])).collect()
+    }
+
+    /// Learns that no world satisfies all of `states`.
+    pub(super) fn learn_lost(&mut self, states: &[State]) {
+        self.solver.add(states.iter().map(|&state| !self.lits[state]));
+        for clause in self.clauses_against(states) {
+            self.solver.add(clause);
+        }
+    }
+
+    /// Clauses that say: no move of □ leads to a core with all of `states`.
+    pub(super) fn clauses_against(&mut self, states: &[State]) -> Vec<Vec<Lit>> {
+        self.senders.clauses_against(states, &mut self.solver)
+    }
+}

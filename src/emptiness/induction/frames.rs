@@ -1,0 +1,204 @@
+//! Lemmas of the form "these states cannot pay their debt in k steps", as in IC3 (Bradley, 2011).
+//!
+//! A failed question is shrunk to the states that matter, so one lemma covers exponentially many
+//! cores. Lemmas move up to the highest k at which they hold. Once some k has none left, those above
+//! it support one another for ever: □ can keep the debt open, and their states have no model.
+
+use super::owing::Owing;
+use crate::emptiness::arena::is_subset;
+use crate::emptiness::chooser::Chooser;
+use crate::emptiness::race::Meter;
+use crate::emptiness::solver::Lit;
+use crate::support::{HashMap, Result};
+use crate::tree::{State, Trap};
+
+/// Shrinking gives up after this many states in a row have proved necessary.
+const PATIENCE: usize = 8;
+
+struct Lemma {
+    states: Vec<State>,
+    /// The count of changes when it last failed to move up. Only a later change can help it.
+    stuck_at: usize,
+}
+
+struct Frame {
+    /// Forbids the next core to break a lemma of this frame or a higher one.
+    guard: Lit,
+    lemmas: Vec<Lemma>,
+    /// The count of changes when this frame or a higher one last gained a lemma.
+    changed_at: usize,
+}
+
+pub(super) struct Lemmas<'a> {
+    pub(super) chooser: Chooser<'a>,
+    owing: &'a Owing,
+    /// For each trap, frame k holds the lemmas about k steps. Frame 0 forbids any debt.
+    frames: HashMap<Trap, Vec<Frame>>,
+    changes: usize,
+    meter: &'a Meter<'a>,
+}
+
+/// What a question taught.
+pub(super) enum Reply {
+    /// The chooser holds a choice.
+    Choice,
+    /// These states cannot pay in time.
+    Late(Vec<State>),
+    /// These states have no model.
+    Lost(Vec<State>),
+}
+
+impl<'a> Lemmas<'a> {
+    pub(super) fn new(mut chooser: Chooser<'a>, owing: &'a Owing, meter: &'a Meter<'a>) -> Self {
+        let mut frames = HashMap::<Trap, Vec<Frame>>::default();
+        for state in owing.automaton.states().filter(|&state| owing.is_owed(state)) {
+            let (owed, original) = (chooser.lit(state), chooser.lit(owing.original(state)));
+            chooser.solver.add([!owed, original]);
+            let first =
+                || vec![Frame { guard: chooser.solver.variable(), lemmas: Vec::new(), changed_at: 0 }];
+            let guard = frames.entry(owing.trap(state).expect("it is owed")).or_insert_with(first)[0].guard;
+            if owing.automaton.kind(state).is_modal() {
+                chooser.solver.add([!guard, !owed]);
+            }
+        }
+        Self { chooser, owing, frames, changes: 0, meter }
+    }
+
+    fn frames(&mut self, trap: Trap, up_to: usize) -> &mut Vec<Frame> {
+        let frames = self.frames.get_mut(&trap).expect("each trap has frame 0");
+        while frames.len() <= up_to {
+            let guard = self.chooser.solver.variable();
+            self.chooser.solver.add([!frames[frames.len() - 1].guard, guard]);
+            frames.push(Frame { guard, lemmas: Vec::new(), changed_at: 0 });
+        }
+        frames
+    }
+
+    /// Asks for a choice at `core` after which no lemma says that the debt outlasts `steps`.
+    pub(super) fn ask(&mut self, core: &[State], steps: usize, urgent: &[State]) -> Result<Reply> {
+        let guard = self.owing.focus(core).map(|trap| self.frames(trap, steps)[steps - 1].guard);
+        if self.chooser.choose(core, guard, urgent, self.meter)? {
+            return Ok(Reply::Choice);
+        }
+        let culprits = self.chooser.culprits(core);
+        let late = guard.is_some_and(|guard| self.chooser.solver.failed(guard))
+            && self.owing.focus(&culprits).is_some();
+        Ok(if late { Reply::Late(culprits) } else { Reply::Lost(culprits) })
+    }
+
+    /// As `ask`, but a step back into `states` is ruled out: no shortest way to pay takes one.
+    fn ask_for_progress(&mut self, states: &[State], steps: usize) -> Result<Reply> {
+        if self.owing.focus(states).is_some() {
+            for clause in self.chooser.clauses_against(states) {
+                self.chooser.solver.add_temporary(clause);
+            }
+        }
+        let reply = self.ask(states, steps, &[]);
+        self.chooser.solver.forget_temporary();
+        reply
+    }
+
+    /// The fewest steps in which, by the lemmas, `core` might pay its debt.
+    pub(super) fn fewest_steps(&self, core: &[State]) -> usize {
+        let Some(trap) = self.owing.focus(core) else { return 1 };
+        let applies = |frame: &Frame| frame.lemmas.iter().any(|lemma| is_subset(&lemma.states, core));
+        1 + self.frames[&trap].iter().rposition(applies).unwrap_or(0)
+    }
+
+    /// Generalises and records a refusal about `steps`, up to `horizon`. True if the states are lost.
+    pub(super) fn learn(&mut self, refusal: Reply, mut steps: usize, horizon: usize) -> Result<bool> {
+        let mut reply = self.shrink(refusal, steps)?;
+        while let Reply::Late(states) = &reply
+            && steps < horizon
+        {
+            match self.ask_for_progress(states, steps + 1)? {
+                Reply::Choice => break,
+                stronger => (reply, steps) = (stronger, steps + 1),
+            }
+        }
+        let lost = matches!(reply, Reply::Lost(_));
+        self.record(reply, steps);
+        Ok(lost)
+    }
+
+    /// Drops states from a refusal one at a time, while it stands.
+    fn shrink(&mut self, mut refusal: Reply, steps: usize) -> Result<Reply> {
+        let (mut kept, mut failures) = (0, 0);
+        while let Reply::Late(states) = &refusal
+            && kept < states.len()
+            && failures < PATIENCE
+        {
+            let fewer = [&states[..kept], &states[kept + 1..]].concat();
+            let reply = if self.owing.focus(&fewer).is_some() {
+                self.ask_for_progress(&fewer, steps)?
+            } else {
+                Reply::Choice
+            };
+            match reply {
+                Reply::Choice => (kept, failures) = (kept + 1, failures + 1),
+                Reply::Late(ref culprits) | Reply::Lost(ref culprits) => {
+                    (kept, failures) = (culprits.partition_point(|&state| state < states[kept]), 0);
+                    refusal = reply;
+                }
+            }
+        }
+        Ok(refusal)
+    }
+
+    fn record(&mut self, refusal: Reply, steps: usize) {
+        self.changes += 1;
+        match refusal {
+            Reply::Choice => {}
+            Reply::Lost(states) => {
+                let mut originals: Vec<_> = states.iter().map(|&state| self.owing.original(state)).collect();
+                originals.sort_unstable();
+                originals.dedup();
+                self.chooser.learn_lost(&originals);
+            }
+            Reply::Late(states) => {
+                let (trap, changes) =
+                    (self.owing.focus(&states).expect("only a debt can be late"), self.changes);
+                let clauses = self.chooser.clauses_against(&states);
+                let frames = self.frames(trap, steps);
+                for frame in &mut frames[..=steps] {
+                    frame.lemmas.retain(|lemma| !is_subset(&states, &lemma.states));
+                    frame.changed_at = changes;
+                }
+                frames[steps].lemmas.push(Lemma { states, stuck_at: 0 });
+                let guard = frames[steps].guard;
+                clauses
+                    .into_iter()
+                    .for_each(|clause| self.chooser.solver.add(clause.into_iter().chain([!guard])));
+            }
+        }
+    }
+
+    /// Moves the lemmas about up to `horizon` steps as high as they go, and learns those that hold for ever.
+    pub(super) fn advance(&mut self, trap: Trap, horizon: usize) -> Result<()> {
+        for steps in 1..=horizon {
+            loop {
+                let changes = self.changes;
+                let frame = &mut self.frames(trap, steps)[steps];
+                let Some(lemma) = frame.lemmas.iter_mut().find(|lemma| lemma.stuck_at < frame.changed_at)
+                else {
+                    break;
+                };
+                lemma.stuck_at = changes;
+                let states = lemma.states.clone();
+                let reply = self.ask_for_progress(&states, steps + 1)?;
+                if !matches!(reply, Reply::Choice) {
+                    self.frames(trap, steps)[steps].lemmas.retain(|lemma| lemma.states != states);
+                    self.record(reply, steps + 1);
+                }
+            }
+            let frames = self.frames(trap, steps);
+            if frames[steps].lemmas.is_empty() {
+                let eternal: Vec<_> =
+                    frames[steps..].iter_mut().flat_map(|frame| frame.lemmas.drain(..)).collect();
+                eternal.into_iter().for_each(|lemma| self.record(Reply::Lost(lemma.states), steps));
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,277 @@
+//! Solves the satisfiability game while exploring it, with any tracker.
+//!
+//! Each position starts with one choice. From time to time a *review* solves the game so far, with
+//! the unexplored positions counted as won for ◇, and the winner's strategy says what to explore
+//! next: the unexplored positions that ◇ relies on, or further choices where □ beats the known ones.
+//! What needs neither is settled. The winner depends on the core alone, so a lost core is shrunk and
+//! learned as a clause, and a won one is never played again.
+
+use std::collections::VecDeque;
+
+use super::Answer;
+use super::arena::{Arena, Choice};
+use super::catalogue::{Catalogue, Fate};
+use super::product::{self, Offer, Place, Position, Product, START};
+use super::race::Meter;
+use super::unfold::Blueprint;
+use crate::determinize::{Method, Outline, Tracker};
+use crate::game::{self, Algorithm, Player, Vertex};
+use crate::support::{Components, Index, IndexVec, Result, Rows};
+use crate::tree::{Frames, State};
+use crate::word::WordState;
+
+/// Between two reviews the search takes at least one step for this many positions of the last one,
+/// so that reviews take a bounded share of the time.
+const POSITIONS_PER_STEP: usize = 16;
+/// The most steps before the first review. Later limits grow with the game.
+const FIRST_STEPS: usize = 32;
+/// The meter's charge for each position of a review, and for each step of the tracker.
+const POSITION_WORK: u64 = 60;
+
+#[derive(Clone, Copy)]
+enum Task {
+    /// Give the position a choice if it has none that is still good.
+    Open(Position),
+    /// Give it more choices.
+    Widen(Position),
+}
+
+#[derive(Clone, Copy, Default)]
+struct Notes {
+    /// An offer that leads here.
+    parent: Option<Offer>,
+    /// How ◇ wins, once that is settled.
+    winning: Option<Offer>,
+    /// Whether it has every choice that matters.
+    saturated: bool,
+}
+
+struct Search<'a> {
+    product: Product<'a>,
+    catalogue: Catalogue<'a>,
+    tracker: Tracker,
+    /// With a history-deterministic tracker, a win at one position says nothing of its core.
+    deterministic: bool,
+    notes: IndexVec<Position, Notes>,
+    tasks: VecDeque<Task>,
+    /// Tasks that may well be needless, for when there are too few others.
+    spare: Vec<Task>,
+    runs: Vec<WordState>,
+    meter: &'a Meter<'a>,
+}
+
+pub(super) fn search(
+    arena: Arena,
+    frames: Frames,
+    (method, outline): (Method, &Outline),
+    blueprint: Option<Blueprint>,
+    meter: &Meter,
+) -> Result<Answer> {
+    let tracker = Tracker::new(method, outline)?;
+    let mut search = Search {
+        catalogue: Catalogue::new(&arena, frames, blueprint.is_some()),
+        product: Product::new(arena, tracker.initial()),
+        tracker,
+        deterministic: method.is_deterministic(),
+        notes: vec![Notes::default()].into(),
+        tasks: [Task::Open(START)].into(),
+        spare: Vec::new(),
+        runs: Vec::new(),
+        meter,
+    };
+    let mut reviewed = 0;
+    while search.winner(START).is_none() {
+        search.explore(reviewed / POSITIONS_PER_STEP, FIRST_STEPS + reviewed)?;
+        reviewed = search.review()?;
+    }
+    let (satisfiable, vertices) = (search.winner(START) == Some(Player::Even), search.product.len());
+    let Search { product, catalogue, mut tracker, notes, deterministic, .. } = search;
+    let fates = catalogue.into_fates();
+    let strategy = |position: Position| match fates[product.parts(position).0] {
+        Fate::Won(offer) => notes[position].winning.or(Some(offer)),
+        _ => notes[position].winning,
+    };
+    let resolver = (!deterministic).then_some(&mut tracker);
+    let model = blueprint
+        .filter(|_| satisfiable)
+        .map(|blueprint| blueprint.follow(&product, strategy, resolver, meter.budget));
+    Ok(Answer { satisfiable, model: model.transpose()?, vertices })
+}
+
+impl Search<'_> {
+    fn winner(&self, position: Position) -> Option<Player> {
+        match self.catalogue.fate(self.product.parts(position).0) {
+            Fate::Lost => Some(Player::Odd),
+            Fate::Won(_) => Some(Player::Even),
+            Fate::Open => self.notes[position].winning.map(|_| Player::Even),
+        }
+    }
+
+    fn is_good(&self, offer: Offer) -> bool {
+        self.catalogue.is_good(&self.product.arena, self.product.offered[offer].choice)
+    }
+
+    fn good_offers(&self, position: Position) -> impl Iterator<Item = Offer> {
+        self.product.offers(position).filter(|&offer| self.is_good(offer))
+    }
+
+    /// Works off the tasks, and those that they give rise to, in between `least` and `most` steps.
+    fn explore(&mut self, least: usize, most: usize) -> Result<()> {
+        let mut steps = 0;
+        while steps < most && self.winner(START).is_none() {
+            let spare = || self.spare.pop().filter(|_| steps < least);
+            let Some(task @ (Task::Open(position) | Task::Widen(position))) =
+                self.tasks.pop_front().or_else(spare)
+            else {
+                break;
+            };
+            let orphaned = self.notes[position].parent.is_some_and(|parent| !self.is_good(parent));
+            if orphaned || self.winner(position).is_some() {
+                continue;
+            }
+            let known = self.good_offers(position).count();
+            if known == 0 || matches!(task, Task::Widen(_)) {
+                steps += self.grow(position, known)?;
+            }
+        }
+        self.meter.budget.report(self.product.len());
+        Ok(())
+    }
+
+    /// Gives `position` a first choice, or as many again as it has. Returns the number of steps.
+    fn grow(&mut self, position: Position, known: usize) -> Result<usize> {
+        let (core, state) = self.product.parts(position);
+        self.tracker.oldest_runs(state, &mut self.runs);
+        let urgent: Vec<State> =
+            self.runs.iter().filter_map(|&run| self.product.arena.tracking.followed(run)).collect();
+        let mut taken: Vec<Choice> =
+            self.product.offers(position).map(|offer| self.product.offered[offer].choice).collect();
+        taken.sort_unstable();
+        let (catalogue, arena) = (&mut self.catalogue, &mut self.product.arena);
+        let choices = match known {
+            0 => catalogue.first_choices(arena, core, &urgent, self.meter)?,
+            _ => catalogue.more_choices(arena, core, &urgent, (&taken, known + 1), self.meter)?,
+        };
+        self.notes[position].saturated = catalogue.is_complete(core);
+        for &choice in &choices {
+            self.offer(position, choice)?;
+        }
+        if self.winner(position) == Some(Player::Odd)
+            && let Some(parent) = self.notes[position].parent
+        {
+            self.tasks.push_front(Task::Open(self.product.offered[parent].position));
+        }
+        Ok(choices.len().max(1))
+    }
+
+    fn offer(&mut self, position: Position, choice: Choice) -> Result<()> {
+        let state = self.product.parts(position).1;
+        let offer = self.product.offer(position, choice, |arena, next, successors| {
+            self.tracker.successors(state, &arena.letters[next.letter], successors);
+        });
+        let targets = &self.product.targets[offer];
+        for &(target, _) in targets {
+            if target.index() == self.notes.len() {
+                self.notes.push(Notes::default());
+            }
+            let parent = self.notes[target].parent;
+            if target != START && parent.is_none_or(|parent| !self.is_good(parent)) {
+                self.notes[target].parent = Some(offer);
+                self.tasks.push_back(Task::Open(target));
+            }
+        }
+        self.meter.charge(POSITION_WORK * targets.len() as u64)
+    }
+
+    /// The open positions that good offers reach, breadth first, with those offers and their places.
+    fn region(
+        &mut self,
+    ) -> (IndexVec<Vertex, Position>, Rows<Vertex, Offer>, IndexVec<Position, Option<Vertex>>) {
+        let mut vertices = IndexVec::filled(None, self.product.len());
+        let (mut positions, mut offers) = (IndexVec::default(), Rows::default());
+        self.notes.iter_mut().for_each(|notes| notes.parent = None);
+        vertices[START] = Some(positions.push(START));
+        while let Some(&position) = positions.get(offers.len()) {
+            let vertex = offers.push(self.good_offers(position));
+            for &offer in &offers[vertex] {
+                for &(target, _) in &self.product.targets[offer] {
+                    if vertices[target].is_none() && self.winner(target).is_none() {
+                        vertices[target] = Some(positions.push(target));
+                        self.notes[target].parent = Some(offer);
+                    }
+                }
+            }
+        }
+        (positions, offers, vertices)
+    }
+
+    /// Solves the game so far, settles what it can, and sets new tasks. Returns the game's size.
+    fn review(&mut self) -> Result<usize> {
+        if self.winner(START).is_some() {
+            return Ok(0);
+        }
+        let (positions, offers, vertices) = self.region();
+        self.meter.charge(POSITION_WORK * (positions.len() + offers.items().len()) as u64)?;
+        let place = |position| vertices[position].map_or(Place::WonBy(Player::Even), Place::Inside);
+        let game = self.product.lay_out(&offers, place, |_| Player::Even);
+        drop(vertices);
+        let solution = game::solve(&game, Algorithm::Auto, self.meter.budget)?;
+        let played = |vertex| {
+            let fixed = solution.strategy(vertex).filter(|_| game.owner(vertex) == solution.winner(vertex));
+            fixed
+                .into_iter()
+                .chain(if fixed.is_some() { &[] } else { game.successors(vertex) }.iter().copied())
+        };
+        let task = |vertex: Vertex, notes: &IndexVec<Position, Notes>| {
+            let &position = positions.get(vertex.index())?;
+            match solution.winner(vertex) {
+                Player::Even => offers[vertex].is_empty().then_some(Task::Open(position)),
+                Player::Odd => (!notes[position].saturated).then_some(Task::Widen(position)),
+            }
+        };
+
+        let components = Components::new(game.len(), played);
+        let mut unsettled = IndexVec::filled(false, components.members.len());
+        for component in components.members.indices() {
+            let members = &components.members[component];
+            unsettled[component] = members.iter().any(|&vertex| {
+                task(vertex, &self.notes).is_some()
+                    || played(vertex).any(|next| unsettled[components.of[next]])
+            });
+            for &vertex in
+                members.iter().filter(|vertex| !unsettled[component] && vertex.index() < positions.len())
+            {
+                let winning = solution.strategy(vertex).and_then(|next| product::offer_at(&offers, next));
+                self.settle(positions[vertex], winning.filter(|_| solution.winner(vertex) == Player::Even))?;
+            }
+        }
+
+        // The search for components began at the start, so its component closes what that reaches.
+        let reached = components.of[game.start()];
+        let tasks = components
+            .members
+            .items()
+            .iter()
+            .filter_map(|&vertex| Some((vertex, task(vertex, &self.notes)?)));
+        let (mut needed, spare): (Vec<_>, Vec<_>) =
+            tasks.partition(|&(vertex, _)| components.of[vertex] <= reached);
+        if solution.winner(game.start()) == Player::Even {
+            needed.sort_unstable_by_key(|&(vertex, _)| vertex);
+        }
+        self.tasks = needed.into_iter().map(|(_, task)| task).collect();
+        self.spare = spare.into_iter().rev().map(|(_, task)| task).collect();
+        Ok(positions.len())
+    }
+
+    /// Records that ◇ wins `position` by an offer, or that she loses it.
+    fn settle(&mut self, position: Position, winning: Option<Offer>) -> Result<()> {
+        let core = self.product.parts(position).0;
+        self.notes[position].winning = winning;
+        match winning {
+            Some(offer) if self.deterministic => self.catalogue.win(core, offer),
+            Some(_) => {}
+            None => self.catalogue.lose(&self.product.arena, core, self.meter)?,
+        }
+        Ok(())
+    }
+}

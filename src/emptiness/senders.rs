@@ -1,0 +1,108 @@
+//! Which modal states send which states on, so that a fact about a core becomes clauses about the
+//! choices before it.
+
+use std::collections::BTreeMap;
+
+use super::selection::Selection;
+use super::solver::{Lit, Solver};
+use crate::support::{HashMap, IndexVec, Rows};
+use crate::tree::{Action, Kind, State};
+
+#[derive(Clone, Copy, Default)]
+struct Sender {
+    lit: Lit,
+    action: Option<Action>,
+    is_box: bool,
+}
+
+pub(super) struct Senders {
+    /// The modal states that lead to each state.
+    into: Rows<State, Sender>,
+    diamonds: BTreeMap<Option<Action>, Vec<Lit>>,
+    /// A variable for each disjunction of senders that has been needed.
+    unions: HashMap<Vec<Lit>, Lit>,
+    serial: bool,
+}
+
+impl Senders {
+    pub(super) fn new(selection: &Selection, lits: &IndexVec<State, Lit>) -> Self {
+        let automaton = selection.automaton;
+        let senders = automaton.states().filter_map(|state| {
+            let kind @ (Kind::Box(action) | Kind::Diamond(action)) = selection.role(state) else {
+                return None;
+            };
+            Some((
+                automaton.successors(state)[0],
+                Sender { lit: lits[state], action, is_box: matches!(kind, Kind::Box(_)) },
+            ))
+        });
+        let mut diamonds = BTreeMap::<_, Vec<_>>::new();
+        for (_, diamond) in senders.clone().filter(|(_, sender)| !sender.is_box) {
+            diamonds.entry(diamond.action).or_default().push(diamond.lit);
+        }
+        Self {
+            into: Rows::grouped(automaton.len(), senders),
+            diamonds,
+            unions: HashMap::default(),
+            serial: selection.is_serial(),
+        }
+    }
+
+    /// A literal that each of `lits` implies.
+    fn union(&mut self, lits: &[Lit], solver: &mut Solver) -> Option<Lit> {
+        if lits.len() <= 1 {
+            return lits.first().copied();
+        }
+        Some(*self.unions.entry(lits.to_vec()).or_insert_with(|| {
+            let union = solver.variable();
+            lits.iter().for_each(|&lit| solver.add([!lit, union]));
+            union
+        }))
+    }
+
+    /// For each of `states`, a literal that holds if a box sends it along `action`, if any can.
+    fn boxes(&mut self, states: &[State], action: Option<Action>, solver: &mut Solver) -> Vec<Option<Lit>> {
+        let covers = |sender: &&Sender| sender.is_box && (sender.action.is_none() || sender.action == action);
+        let mut lits = Vec::new();
+        let sent = |&state: &State| {
+            lits.clear();
+            lits.extend(self.into[state].iter().filter(covers).map(|sender| sender.lit));
+            self.union(&lits, solver)
+        };
+        states.iter().map(sent).collect()
+    }
+
+    pub(super) fn clauses_against(&mut self, states: &[State], solver: &mut Solver) -> Vec<Vec<Lit>> {
+        let mut actions: Vec<_> =
+            states.iter().flat_map(|&state| &self.into[state]).map(|sender| sender.action).collect();
+        // Where only unlabelled boxes send them all, they go along every action.
+        match self.boxes(states, None, solver).contains(&None) || self.serial {
+            true => actions.push(None),
+            false => actions.extend(self.diamonds.keys()),
+        }
+        actions.sort_unstable();
+        actions.dedup();
+        let forbid = |together: &[Option<Lit>]| {
+            together.iter().map(|lit| lit.map(|lit| !lit)).collect::<Option<Vec<_>>>()
+        };
+        let mut clauses = Vec::new();
+        for action in actions {
+            let mut together = self.boxes(states, action, solver);
+            for (index, &state) in states.iter().enumerate() {
+                for diamond in
+                    self.into[state].iter().filter(|sender| !sender.is_box && sender.action == action)
+                {
+                    let sent_by_box = together[index].replace(diamond.lit);
+                    clauses.extend(forbid(&together));
+                    together[index] = sent_by_box;
+                }
+            }
+            if !together.contains(&None) && !(self.serial && action.is_none()) {
+                let diamonds = self.diamonds.get(&action).cloned().unwrap_or_default();
+                together.push(self.union(&diamonds, solver));
+            }
+            clauses.extend(forbid(&together));
+        }
+        clauses
+    }
+}

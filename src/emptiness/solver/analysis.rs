@@ -1,0 +1,104 @@
+//! What a conflict teaches: a clause at the first unique implication point, or the assumptions to blame.
+
+use super::{Clauses, Lifetime, Lit, Reason, Solver};
+
+impl Reason {
+    /// The false literals that forced an assignment.
+    fn causes<'a>(&'a self, clauses: &'a Clauses) -> &'a [Lit] {
+        match self {
+            Self::Decided => &[],
+            Self::Pair(other) => std::slice::from_ref(other),
+            Self::Clause(clause) => &clauses.literals(*clause)[1..],
+        }
+    }
+}
+
+impl Solver {
+    /// Learns a clause, jumps back to where it has one open literal, and assigns that.
+    pub(super) fn learn(&mut self, (falsified, reason): (Lit, Reason)) {
+        let mut clause = std::mem::take(&mut self.buffer);
+        clause.clear();
+        clause.push(falsified);
+        let (mut reason, mut extra) = (reason, Some(falsified));
+        let (mut open, mut position) = (0, self.trail.len());
+        loop {
+            for &lit in reason.causes(&self.clauses).iter().chain(&extra.take()) {
+                let (variable, level) = (lit.variable(), self.assignments[lit.variable()].level);
+                if level > 0 && !std::mem::replace(&mut self.marked[variable], true) {
+                    self.activities.bump(variable);
+                    if level as usize == self.levels.len() { open += 1 } else { clause.push(lit) }
+                }
+                self.work += 1;
+            }
+            position = self.trail[..position]
+                .iter()
+                .rposition(|lit| self.marked[lit.variable()])
+                .expect("one is open");
+            let variable = self.trail[position].variable();
+            (self.marked[variable], reason, open) = (false, self.assignments[variable].reason, open - 1);
+            if open == 0 {
+                break;
+            }
+        }
+        clause[0] = !self.trail[position];
+        self.shorten(&mut clause);
+        self.activities.decay();
+
+        let level = |lit: &Lit| self.assignments[lit.variable()].level;
+        clause[1..].sort_unstable_by_key(|lit| std::cmp::Reverse(level(lit)));
+        let span = clause.chunk_by(|left, right| level(left) == level(right)).count() as u32;
+        self.backtrack(clause.get(1).map_or(0, level) as usize);
+        let reason = match clause.get(1) {
+            None => Reason::Decided,
+            Some(&other) => {
+                let temporary = clause.contains(&!self.temporary);
+                let lifetime = if temporary { Lifetime::Temporary } else { Lifetime::Learned(span) };
+                self.clauses.attach(&clause, lifetime).map_or(Reason::Pair(other), Reason::Clause)
+            }
+        };
+        self.assign(clause[0], reason);
+        self.buffer = clause;
+    }
+
+    /// Drops the literals that the others imply in one step, and clears the marks.
+    fn shorten(&mut self, clause: &mut Vec<Lit>) {
+        let mut kept = 1;
+        for position in 1..clause.len() {
+            let reason = self.assignments[clause[position].variable()].reason;
+            let known =
+                |lit: &Lit| self.marked[lit.variable()] || self.assignments[lit.variable()].level == 0;
+            if reason == Reason::Decided || !reason.causes(&self.clauses).iter().all(known) {
+                clause.swap(kept, position);
+                kept += 1;
+            }
+        }
+        clause.iter().for_each(|lit| self.marked[lit.variable()] = false);
+        clause.truncate(kept);
+    }
+
+    /// Records an assumption that is false already, and those that made it so.
+    pub(super) fn blame_assumption(&mut self, assumption: Lit) {
+        self.failed.push(assumption);
+        self.blame((assumption, Reason::Decided));
+    }
+
+    /// Records the assumptions behind a conflict among them.
+    pub(super) fn blame(&mut self, (falsified, reason): (Lit, Reason)) {
+        let mut open = std::mem::take(&mut self.buffer);
+        open.clear();
+        open.extend(reason.causes(&self.clauses).iter().chain([&falsified]));
+        let mut done = 0;
+        while let Some(&lit) = open.get(done) {
+            let assignment = self.assignments[lit.variable()];
+            if assignment.level > 0 && !std::mem::replace(&mut self.marked[lit.variable()], true) {
+                self.failed.extend((assignment.reason == Reason::Decided).then_some(!lit));
+                open.extend(assignment.reason.causes(&self.clauses));
+            }
+            done += 1;
+        }
+        open.iter().for_each(|lit| self.marked[lit.variable()] = false);
+        self.work += open.len() as u64;
+        self.failed.sort_unstable();
+        self.buffer = open;
+    }
+}

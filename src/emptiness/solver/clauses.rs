@@ -1,0 +1,123 @@
+//! The store of clauses, and which literals watch them.
+
+use super::Lit;
+use crate::support::IndexVec;
+
+index_type!(pub(super) struct Clause);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lifetime {
+    Permanent,
+    Temporary,
+    /// Learned across this many decision levels. The fewer, the longer it is kept.
+    Learned(u32),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Watch {
+    /// Another literal of the clause. While it is true the clause needs no visit.
+    pub(super) blocker: Lit,
+    clause: Clause,
+}
+
+/// A lasting clause of two literals lives in its watches alone.
+const PAIR: Clause = Clause(u32::MAX);
+const FIRST_LEARNED_LIMIT: usize = 2000;
+const LEARNED_LIMIT_STEP: usize = 300;
+
+impl Watch {
+    #[inline]
+    pub(super) fn clause(self) -> Option<Clause> {
+        (self.clause != PAIR).then_some(self.clause)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    start: u32,
+    /// 0 once the clause is removed. Its watches go when they are next visited.
+    length: u32,
+    lifetime: Lifetime,
+}
+
+#[derive(Default)]
+pub(super) struct Clauses {
+    /// A clause is watched by its first two literals.
+    pub(super) watches: IndexVec<Lit, Vec<Watch>>,
+    headers: IndexVec<Clause, Header>,
+    literals: Vec<Lit>,
+    temporary: Vec<Clause>,
+    garbage: usize,
+    learned: usize,
+    reductions: usize,
+}
+
+impl Clauses {
+    /// Stores a clause of two literals or more. A pair gets no number.
+    pub(super) fn attach(&mut self, literals: &[Lit], lifetime: Lifetime) -> Option<Clause> {
+        let mut clause = PAIR;
+        if literals.len() > 2 || lifetime == Lifetime::Temporary {
+            let start = u32::try_from(self.literals.len()).expect("fewer than 2³² literals");
+            clause = self.headers.push(Header { start, length: literals.len() as u32, lifetime });
+            self.literals.extend(literals);
+            match lifetime {
+                Lifetime::Permanent => {}
+                Lifetime::Temporary => self.temporary.push(clause),
+                Lifetime::Learned(_) => self.learned += 1,
+            }
+        }
+        self.watches[literals[0]].push(Watch { blocker: literals[1], clause });
+        self.watches[literals[1]].push(Watch { blocker: literals[0], clause });
+        (clause != PAIR).then_some(clause)
+    }
+
+    #[inline]
+    pub(super) fn literals(&self, clause: Clause) -> &[Lit] {
+        let Header { start, length, .. } = self.headers[clause];
+        &self.literals[start as usize..][..length as usize]
+    }
+
+    #[inline]
+    pub(super) fn literals_mut(&mut self, clause: Clause) -> &mut [Lit] {
+        let Header { start, length, .. } = self.headers[clause];
+        &mut self.literals[start as usize..][..length as usize]
+    }
+
+    pub(super) fn remove_temporary(&mut self) {
+        while let Some(clause) = self.temporary.pop() {
+            self.remove(clause);
+        }
+    }
+
+    fn remove(&mut self, clause: Clause) {
+        self.garbage += std::mem::take(&mut self.headers[clause].length) as usize;
+    }
+
+    /// Drops the worse half of the learned clauses, and frees space, when either is due.
+    /// It renumbers the clauses, so none may be the reason of a decision level's literal.
+    pub(super) fn tidy(&mut self) {
+        if self.learned > FIRST_LEARNED_LIMIT + LEARNED_LIMIT_STEP * self.reductions {
+            let quality = |clause| match self.headers[clause] {
+                Header { lifetime: Lifetime::Learned(levels), length: 1.., .. } => Some((levels, clause)),
+                _ => None,
+            };
+            let mut learned: Vec<_> = self.headers.indices().rev().filter_map(quality).collect();
+            learned.sort_by_key(|&(levels, _)| levels);
+            (self.learned, self.reductions) = (learned.len() / 2, self.reductions + 1);
+            learned[self.learned..].iter().for_each(|&(_, clause)| self.remove(clause));
+        }
+        if 4 * self.garbage > self.literals.len() + self.watches.len() {
+            self.compact();
+        }
+    }
+
+    fn compact(&mut self) {
+        self.watches.iter_mut().for_each(|watches| watches.retain(|watch| watch.clause == PAIR));
+        let (headers, literals) = (std::mem::take(&mut self.headers), std::mem::take(&mut self.literals));
+        (self.garbage, self.learned) = (0, 0);
+        self.temporary.clear();
+        for header in headers.iter().filter(|header| header.length > 0) {
+            self.attach(&literals[header.start as usize..][..header.length as usize], header.lifetime);
+        }
+    }
+}

@@ -1,0 +1,365 @@
+//! An incremental SAT solver that assigns only what it must (conflict-driven clause learning).
+//!
+//! The search asks it millions of easy questions about one large formula, and wants small answers.
+//! A general solver assigns every variable on every call. This one decides only to justify a true
+//! variable that has *options*, trying them in the caller's order, and leaves the rest unassigned,
+//! which counts as false. So each clause must be the options of a variable, or hold once it has
+//! been propagated and its unassigned variables are false. Hard questions fall back on activities.
+
+mod activity;
+mod analysis;
+mod clauses;
+#[cfg(test)]
+mod tests;
+
+use std::ops::{Not, Range};
+
+use activity::Activities;
+use clauses::{Clause, Clauses, Lifetime, Watch};
+
+use super::race::Meter;
+use crate::support::{IndexVec, Result};
+
+index_type!(struct Variable);
+index_type!(
+    /// A variable or its negation.
+    pub(super) struct Lit
+);
+
+impl Lit {
+    fn positive(variable: Variable) -> Self {
+        Self(variable.0 * 2)
+    }
+
+    fn variable(self) -> Variable {
+        Variable(self.0 / 2)
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Value {
+    Unassigned,
+    True,
+    False,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reason {
+    Decided,
+    /// The other, false, literal of a clause of two.
+    Pair(Lit),
+    Clause(Clause),
+}
+
+#[derive(Clone, Copy)]
+struct Assignment {
+    level: u32,
+    reason: Reason,
+}
+
+/// How far the search for the next decision has come. Backtracking restores it.
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    wishes: usize,
+    justified: usize,
+}
+
+/// All assumptions share the first decision level.
+const ASSUMPTIONS: usize = 1;
+/// Conflicts before the first restart, after which activities guide the search.
+const FIRST_RESTART: u64 = 64;
+
+pub(super) struct Solver {
+    values: IndexVec<Lit, Value>,
+    assignments: IndexVec<Variable, Assignment>,
+    options: IndexVec<Lit, Range<u32>>,
+    option_store: Vec<Lit>,
+    clauses: Clauses,
+    activities: Activities,
+    trail: Vec<Lit>,
+    propagated: usize,
+    /// For each decision level, the length of the trail and the progress before it.
+    levels: Vec<(usize, Progress)>,
+    progress: Progress,
+    /// Assumed on every call. Temporary clauses, and all that follow from them, hold its negation.
+    temporary: Lit,
+    inconsistent: bool,
+    marked: IndexVec<Variable, bool>,
+    buffer: Vec<Lit>,
+    failed: Vec<Lit>,
+    /// Steps that the meter has not been charged for yet.
+    work: u64,
+}
+
+impl Solver {
+    pub(super) fn new() -> Self {
+        let mut solver = Self {
+            values: IndexVec::default(),
+            assignments: IndexVec::default(),
+            options: IndexVec::default(),
+            option_store: Vec::new(),
+            clauses: Clauses::default(),
+            activities: Activities::default(),
+            trail: Vec::new(),
+            propagated: 0,
+            levels: Vec::new(),
+            progress: Progress::default(),
+            temporary: Lit(0),
+            inconsistent: false,
+            marked: IndexVec::default(),
+            buffer: Vec::new(),
+            failed: Vec::new(),
+            work: 0,
+        };
+        solver.temporary = solver.variable();
+        solver
+    }
+
+    pub(super) fn variable(&mut self) -> Lit {
+        for _ in 0..2 {
+            self.values.push(Value::Unassigned);
+            self.options.push(0..0);
+            self.clauses.watches.push(Vec::new());
+        }
+        self.marked.push(false);
+        self.activities.grow();
+        Lit::positive(self.assignments.push(Assignment { level: 0, reason: Reason::Decided }))
+    }
+
+    /// Makes `lit` imply one of `options`, the earlier the better.
+    pub(super) fn require_one(&mut self, lit: Lit, options: impl Iterator<Item = Lit> + Clone) {
+        let start = self.option_store.len() as u32;
+        self.option_store.extend(options.clone());
+        self.options[lit] = start..self.option_store.len() as u32;
+        self.add(options.chain([!lit]));
+    }
+
+    fn options(&self, lit: Lit) -> &[Lit] {
+        &self.option_store[self.options[lit].start as usize..self.options[lit].end as usize]
+    }
+
+    pub(super) fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.add_for(Lifetime::Permanent, clause);
+    }
+
+    /// Adds a clause that lasts until `forget_temporary`.
+    pub(super) fn add_temporary(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.add_for(Lifetime::Temporary, clause.into_iter().chain([!self.temporary]));
+    }
+
+    fn add_for(&mut self, lifetime: Lifetime, clause: impl IntoIterator<Item = Lit>) {
+        self.backtrack(0);
+        let mut lits = std::mem::take(&mut self.buffer);
+        lits.clear();
+        lits.extend(clause.into_iter().filter(|&lit| self.values[lit] != Value::False));
+        lits.sort_unstable_by(|left, right| right.cmp(left));
+        lits.dedup();
+        self.work += lits.len() as u64;
+        if !lits.iter().any(|&lit| self.is_true(lit)) && !lits.windows(2).any(|pair| pair[0] == !pair[1]) {
+            match lits[..] {
+                [] => self.inconsistent = true,
+                [unit] => self.assign(unit, Reason::Decided),
+                _ => drop(self.clauses.attach(&lits, lifetime)),
+            }
+        }
+        self.buffer = lits;
+    }
+
+    pub(super) fn forget_temporary(&mut self) {
+        self.backtrack(0);
+        self.clauses.remove_temporary();
+        // Nothing follows from this literal, so it can be taken back alone.
+        let refuted = !self.temporary;
+        if self.is_true(refuted) {
+            let position = self.trail.iter().rposition(|&lit| lit == refuted).expect("it is assigned");
+            self.trail.remove(position);
+            self.propagated -= usize::from(position < self.propagated);
+            (self.values[refuted], self.values[!refuted]) = (Value::Unassigned, Value::Unassigned);
+        }
+    }
+
+    /// Whether the clauses and `assumptions` can hold. Each of `wishes` holds too, unless it
+    /// conflicts with those before it.
+    pub(super) fn solve(&mut self, assumptions: &[Lit], wishes: &[Lit], meter: &Meter) -> Result<bool> {
+        meter.charge(std::mem::take(&mut self.work) + 1)?;
+        self.restart();
+        self.failed.clear();
+        self.activities.stop_guiding();
+        let (mut assumed, mut conflicts, mut restarts) = (0, 0, 0u64);
+        while !self.inconsistent {
+            if let Some(conflict) = self.propagate() {
+                match self.levels.len() {
+                    0 => self.inconsistent = true,
+                    ASSUMPTIONS => {
+                        self.blame(conflict);
+                        return Ok(false);
+                    }
+                    _ => self.learn(conflict),
+                }
+                conflicts += 1;
+                if conflicts >= FIRST_RESTART * luby(restarts + 1) {
+                    meter.charge(std::mem::take(&mut self.work))?;
+                    (conflicts, restarts) = (0, restarts + 1);
+                    self.restart();
+                    self.activities.start_guiding();
+                }
+            } else if self.levels.is_empty() {
+                self.progress = Progress::default();
+                self.levels.push((self.trail.len(), self.progress));
+                assumed = 0;
+            } else if assumed <= assumptions.len() {
+                let lit = if assumed == 0 { self.temporary } else { assumptions[assumed - 1] };
+                assumed += 1;
+                match self.values[lit] {
+                    Value::Unassigned => self.assign(lit, Reason::Decided),
+                    Value::True => {}
+                    Value::False => {
+                        self.blame_assumption(lit);
+                        return Ok(false);
+                    }
+                }
+            } else if let Some(lit) = self.next_decision(wishes) {
+                self.levels.push((self.trail.len(), self.progress));
+                self.assign(lit, Reason::Decided);
+            } else {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// After a yes: the answer. It lasts until the next clause is added.
+    #[inline]
+    pub(super) fn is_true(&self, lit: Lit) -> bool {
+        self.values[lit] == Value::True
+    }
+
+    /// Whether `lit` is true in every answer.
+    pub(super) fn is_fixed(&self, lit: Lit) -> bool {
+        self.is_true(lit) && self.assignments[lit.variable()].level == 0
+    }
+
+    pub(super) fn true_literals(&self) -> &[Lit] {
+        &self.trail
+    }
+
+    /// After a no: whether `assumption` was needed for it.
+    pub(super) fn failed(&self, assumption: Lit) -> bool {
+        self.failed.binary_search(&assumption).is_ok()
+    }
+
+    /// After a no: whether a temporary clause was needed for it.
+    pub(super) fn failed_temporarily(&self) -> bool {
+        self.failed(self.temporary)
+    }
+
+    fn next_decision(&mut self, wishes: &[Lit]) -> Option<Lit> {
+        while let Some(&wish) = wishes.get(self.progress.wishes) {
+            if self.values[wish] == Value::Unassigned {
+                return Some(wish);
+            }
+            self.progress.wishes += 1;
+        }
+        if let Some(lit) = self.activities.most_active(|lit| self.values[lit] == Value::Unassigned) {
+            return Some(lit);
+        }
+        while let Some(&lit) = self.trail.get(self.progress.justified) {
+            let options = self.options(lit);
+            if !options.is_empty() && !options.iter().any(|&option| self.is_true(option)) {
+                return options.iter().copied().find(|&option| self.values[option] == Value::Unassigned);
+            }
+            self.progress.justified += 1;
+            self.work += 1;
+        }
+        None
+    }
+
+    #[inline]
+    fn assign(&mut self, lit: Lit, reason: Reason) {
+        (self.values[lit], self.values[!lit]) = (Value::True, Value::False);
+        self.assignments[lit.variable()] = Assignment { level: self.levels.len() as u32, reason };
+        self.trail.push(lit);
+    }
+
+    fn restart(&mut self) {
+        self.backtrack(0);
+        self.clauses.tidy();
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        let Some(&(length, progress)) = self.levels.get(level) else { return };
+        self.activities.release(&self.trail[length..]);
+        for lit in self.trail.drain(length..) {
+            (self.values[lit], self.values[!lit]) = (Value::Unassigned, Value::Unassigned);
+        }
+        (self.propagated, self.progress) = (length, progress);
+        self.levels.truncate(level);
+    }
+
+    /// Unit propagation over two watched literals. A conflict is a false literal and its reason.
+    fn propagate(&mut self) -> Option<(Lit, Reason)> {
+        let mut conflict = None;
+        while conflict.is_none() && self.propagated < self.trail.len() {
+            let falsified = !self.trail[self.propagated];
+            self.propagated += 1;
+            if self.clauses.watches[falsified].is_empty() {
+                continue;
+            }
+            let mut watches = std::mem::take(&mut self.clauses.watches[falsified]);
+            self.work += watches.len() as u64;
+            watches.retain_mut(|watch| {
+                if self.is_true(watch.blocker) || conflict.is_some() {
+                    return true;
+                }
+                let reason = match watch.clause() {
+                    None => Reason::Pair(falsified),
+                    Some(clause) if self.still_watches(clause, falsified, watch) => Reason::Clause(clause),
+                    Some(_) => return false,
+                };
+                match self.values[watch.blocker] {
+                    Value::Unassigned => self.assign(watch.blocker, reason),
+                    Value::False => conflict = Some((watch.blocker, reason)),
+                    Value::True => {}
+                }
+                true
+            });
+            self.clauses.watches[falsified] = watches;
+        }
+        conflict
+    }
+
+    /// Moves the watch to a literal that is not false, if it must and can. If it stays, its blocker
+    /// is the clause's first literal, and no other can be true unless that one is.
+    #[inline]
+    fn still_watches(&mut self, clause: Clause, falsified: Lit, watch: &mut Watch) -> bool {
+        let [first, second, rest @ ..] = self.clauses.literals_mut(clause) else { return false };
+        if *first == falsified {
+            std::mem::swap(first, second);
+        }
+        watch.blocker = *first;
+        if self.values[*first] == Value::True {
+            return true;
+        }
+        let Some(other) = rest.iter_mut().find(|lit| self.values[**lit] != Value::False) else { return true };
+        std::mem::swap(second, other);
+        let watched = *second;
+        self.clauses.watches[watched].push(*watch);
+        false
+    }
+}
+
+/// The sequence 1 1 2 1 1 2 4 … (Luby, Sinclair and Zuckerman, 1993), counted from 1.
+fn luby(mut position: u64) -> u64 {
+    while !(position + 1).is_power_of_two() {
+        position -= (1 << position.ilog2()) - 1;
+    }
+    position.div_ceil(2)
+}

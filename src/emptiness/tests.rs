@@ -1,0 +1,130 @@
+//! The searches against the whole game, and every model against the acceptance game.
+
+use super::*;
+use crate::game::{self, Algorithm};
+use crate::model;
+use crate::support::random::{Rng, for_seeds};
+
+fn draw(random: &mut Rng) -> (TreeAutomaton, Frames) {
+    let time = if random.u8(..4) == 0 { Time::Linear } else { Time::Branching };
+    let highest = random.u32(1..5);
+    (
+        tree::random::automaton(random, time, highest),
+        if random.bool() { Frames::Serial } else { Frames::Deadlocks },
+    )
+}
+
+/// Whether there is a model, after checking it.
+fn is_model(model: Option<Kripke>, automaton: &TreeAutomaton, frames: Frames) -> bool {
+    let Some(model) = model else { return false };
+    assert!(!is_serial(automaton, frames) || model.dead_end().is_none());
+    assert!(automaton.time == Time::Branching || model.transition_count() == model.len());
+    assert!(model::holds(&model, automaton, &Budget::unlimited()).unwrap());
+    true
+}
+
+fn by_whole_game(automaton: &TreeAutomaton, frames: Frames, source: TrackerSource) -> bool {
+    let budget = &Budget::unlimited();
+    let whole = WholeGame::build(automaton, frames, source, budget).unwrap();
+    let solution = game::solve(whole.game(), Algorithm::Zielonka, budget).unwrap();
+    is_model(whole.model(&solution, budget).unwrap(), automaton, frames)
+}
+
+fn by_plain_path(automaton: &TreeAutomaton, frames: Frames) -> bool {
+    by_whole_game(automaton, frames, TrackerSource::Method(Some(Method::Safra)))
+}
+
+fn by_engine(automaton: &TreeAutomaton, frames: Frames, method: Option<Method>) -> bool {
+    let decision = decide(automaton, &Options { frames, method, model: true }, &Budget::unlimited()).unwrap();
+    assert_eq!(is_model(decision.model, automaton, frames), decision.satisfiable);
+    decision.satisfiable
+}
+
+#[test]
+fn the_engine_agrees_with_the_whole_game() {
+    for_seeds(3000, |random| {
+        let (automaton, frames) = draw(random);
+        assert_eq!(by_engine(&automaton, frames, None), by_plain_path(&automaton, frames));
+    });
+}
+
+/// Without simplification, which settles most small automata before a search sees them.
+#[test]
+fn each_search_agrees_with_the_whole_game() {
+    let budget = &Budget::unlimited();
+    for_seeds(3000, |random| {
+        let (automaton, frames) = &draw(random);
+        let expected = by_plain_path(automaton, *frames);
+        let blueprint =
+            Some(Blueprint { automaton, serial: is_serial(automaton, *frames), always_true: &[] });
+        let arena = Arena::new(automaton);
+        let outline = arena.tracking.outline(budget).unwrap();
+        if arena.tracking.levels.traps_are_pure {
+            let answer = induction::search(automaton, *frames, blueprint, &Meter::new(budget)).unwrap();
+            assert_eq!(is_model(answer.model, automaton, *frames), expected, "by induction");
+        }
+        let method = arena.tracking.best(&outline);
+        let answer =
+            search::search(arena, *frames, (method, &outline), blueprint, &Meter::new(budget)).unwrap();
+        assert_eq!(is_model(answer.model, automaton, *frames), expected, "by exploring");
+    });
+}
+
+#[test]
+fn every_method_that_applies_gives_the_same_verdict() {
+    for_seeds(600, |random| {
+        let (automaton, frames) = draw(random);
+        let expected = by_plain_path(&automaton, frames);
+        for (method, verdict) in methods(&automaton, &Budget::unlimited()).unwrap().verdicts {
+            if verdict.is_ok() {
+                assert_eq!(by_engine(&automaton, frames, Some(method)), expected, "{method:?}");
+                assert_eq!(
+                    by_whole_game(&automaton, frames, TrackerSource::Method(Some(method))),
+                    expected,
+                    "{method:?}"
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn an_automaton_or_its_dual_has_a_model_but_not_both_together() {
+    for_seeds(1000, |random| {
+        let (automaton, frames) = draw(random);
+        let dual = automaton.dual();
+        assert!(by_engine(&automaton, frames, None) || by_engine(&dual, frames, None));
+        if automaton.len() <= 12 {
+            let mut builder = tree::TreeBuilder::default();
+            let both = [builder.import(&automaton), builder.import(&dual)];
+            let initial = builder.state(tree::Kind::And, both);
+            assert!(!by_engine(&builder.finish(initial, automaton.time), frames, None));
+        }
+    });
+}
+
+#[test]
+fn a_given_tracker_is_used_recorded_and_checked() {
+    let budget = &Budget::unlimited();
+    let mut refusals = 0;
+    for_seeds(300, |random| {
+        let (automaton, frames) = &draw(random);
+        let tracking = tracking_automaton(automaton, *frames, budget).unwrap();
+        let tracker = crate::determinize::determinize(&tracking, None, budget).unwrap().into_word_automaton();
+        assert_eq!(
+            by_whole_game(automaton, *frames, TrackerSource::Given(&tracker)),
+            by_plain_path(automaton, *frames)
+        );
+
+        let build = |source| WholeGame::build(automaton, *frames, source, budget).map(WholeGame::into_game);
+        let game = build(TrackerSource::Given(&tracker)).unwrap();
+        assert!(build(TrackerSource::Recorded(&game)).unwrap().same_graph(&game));
+
+        let mut blind = tracker.clone();
+        blind.initial.clear();
+        let is_empty = !by_engine(&tree::from_word(&tracking, Time::Linear), Frames::Serial, None);
+        assert_eq!(build(TrackerSource::Given(&blind)).is_ok(), is_empty);
+        refusals += usize::from(!is_empty);
+    });
+    assert!(refusals > 0);
+}

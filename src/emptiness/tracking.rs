@@ -1,0 +1,191 @@
+//! The tracking automaton, which accepts the plays in which a least fixpoint is deferred for ever.
+//!
+//! Such a trace ends up inside one trap, and every state of a core lies on some trace. So the
+//! automaton waits, jumps at any time to a state of the core, and from there follows only the steps
+//! that stay in that state's trap. Its priorities are those of the tree automaton plus one.
+
+use super::selection::{Direction, Selection};
+use crate::determinize::{Method, Outline, Triple};
+use crate::support::{Budget, HashSet, IndexVec, Priority, Result};
+use crate::tree::{Classification, Levels, State, TreeAutomaton};
+use crate::word::WordState;
+
+const WAITING: WordState = WordState(0);
+const WAITING_PRIORITY: Priority = 1;
+
+/// The worst local path inside a trap from a state of the core to a modal state.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Trace {
+    source: WordState,
+    modal: State,
+    priority: Priority,
+}
+
+pub(super) struct Tracking<'a> {
+    automaton: &'a TreeAutomaton,
+    pub(super) levels: Levels,
+    /// The states that a modal state of the same trap leads to. Only these need following.
+    tracked: IndexVec<State, Option<WordState>>,
+    states: IndexVec<WordState, Option<State>>,
+    /// The worst priority on a path to each state. All `None` between calls.
+    worst: IndexVec<State, Option<Priority>>,
+    visits: Vec<State>,
+}
+
+/// Orders the priorities of a tree automaton by how much they help to reject.
+fn badness(priority: Priority) -> i64 {
+    if priority % 2 == 1 { i64::from(priority) } else { -i64::from(priority) }
+}
+
+impl<'a> Tracking<'a> {
+    pub(super) fn new(automaton: &'a TreeAutomaton) -> Self {
+        let levels = Levels::of(automaton);
+        let mut tracked = IndexVec::filled(None, automaton.len());
+        let mut states = IndexVec::from(vec![None]);
+        for modal in automaton.states().filter(|&state| automaton.kind(state).is_modal()) {
+            let next = automaton.successors(modal)[0];
+            if levels.traps(modal, next) {
+                tracked[next].get_or_insert_with(|| states.push(Some(next)));
+            }
+        }
+        Self {
+            automaton,
+            levels,
+            tracked,
+            states,
+            worst: IndexVec::filled(None, automaton.len()),
+            visits: Vec::new(),
+        }
+    }
+
+    /// The state of the tree automaton that `state` follows, unless it is the waiting state.
+    pub(super) fn followed(&self, state: WordState) -> Option<State> {
+        self.states[state]
+    }
+
+    pub(super) fn is_tracked(&self, state: State) -> bool {
+        self.tracked[state].is_some()
+    }
+
+    /// Replaces `traces` with those of a choice at `core`, sorted.
+    pub(super) fn traces(&mut self, core: &[State], selection: &Selection, traces: &mut Vec<Trace>) {
+        traces.clear();
+        let Self { levels, worst, visits, .. } = self;
+        for (&start, source) in core.iter().filter_map(|state| Some((state, self.tracked[*state]?))) {
+            worst[start] = Some(levels.priority[start]);
+            visits.push(start);
+            let mut done = 0;
+            while let Some(&state) = visits.get(done) {
+                for &next in selection.demands(state).iter().filter(|&&next| levels.traps(state, next)) {
+                    let priority = worst[state].max(Some(levels.priority[next]));
+                    if priority.map(badness) > worst[next].map(badness) {
+                        worst[next] = priority;
+                        visits.push(next);
+                    }
+                }
+                done += 1;
+            }
+            for modal in visits.drain(..) {
+                let priority = worst[modal].take().filter(|_| self.automaton.kind(modal).is_modal());
+                traces.extend(priority.map(|priority| Trace { source, modal, priority }));
+            }
+        }
+        traces.sort_unstable();
+    }
+
+    /// Replaces `letter` with that of the round in which □ goes in `direction`, to `next_core`.
+    pub(super) fn letter(
+        &self,
+        traces: &[Trace],
+        (selection, direction): (&Selection, Direction),
+        next_core: &[State],
+        letter: &mut Vec<Triple>,
+    ) {
+        letter.clear();
+        letter.extend(jumps(next_core.iter().filter_map(|&state| self.tracked[state])));
+        letter.extend(
+            traces
+                .iter()
+                .filter(|trace| selection.follows(trace.modal, direction))
+                .map(|&trace| self.triple(trace)),
+        );
+        letter.sort_unstable_by_key(|triple| (triple.source, triple.target, -badness(triple.priority - 1)));
+        letter.dedup_by_key(|triple| (triple.source, triple.target));
+    }
+
+    fn triple(&self, Trace { source, modal, priority }: Trace) -> Triple {
+        let target = self.tracked[self.automaton.successors(modal)[0]].expect("a trap is strongly connected");
+        Triple { source, target, priority: priority + 1 }
+    }
+
+    /// Every transition that any choice may give rise to.
+    pub(super) fn outline(&self, budget: &Budget) -> Result<Outline> {
+        let Self { automaton, levels, .. } = self;
+        let mut transitions: Vec<_> = jumps(self.states.indices().skip(1)).collect();
+        let (mut seen, mut open) = (HashSet::default(), Vec::new());
+        for (source, start) in self.states.indices().filter_map(|source| Some((source, self.states[source]?)))
+        {
+            budget.check()?;
+            seen.clear();
+            open.push((start, levels.priority[start]));
+            while let Some((state, priority)) = open.pop() {
+                if automaton.kind(state).is_modal() {
+                    transitions.push(self.triple(Trace { source, modal: state, priority }));
+                    continue;
+                }
+                let staying = automaton.successors(state).iter().filter(|&&next| levels.traps(state, next));
+                let steps = staying.map(|&next| (next, priority.max(levels.priority[next])));
+                open.extend(steps.filter(|&step| seen.insert(step)));
+            }
+        }
+        transitions.sort_unstable();
+        transitions.dedup();
+        let limit_deterministic = Classification::with(automaton, levels).limit_deterministic;
+        Ok(Outline { states: self.states.len(), initial: vec![WAITING], transitions, limit_deterministic })
+    }
+}
+
+fn jumps(targets: impl Iterator<Item = WordState>) -> impl Iterator<Item = Triple> {
+    std::iter::once(WAITING).chain(targets).map(|target| Triple {
+        source: WAITING,
+        target,
+        priority: WAITING_PRIORITY,
+    })
+}
+
+/// Which constructions can make the tracker of an automaton.
+#[derive(Clone, Debug)]
+pub(crate) struct Methods {
+    /// The one that `auto` picks.
+    pub(crate) best: Method,
+    /// The number of states of the tracking automaton.
+    pub(crate) tracked_states: usize,
+    /// For each method, the reason why it does not apply, if it does not.
+    pub(crate) verdicts: Vec<(Method, Result<(), String>)>,
+}
+
+pub(crate) fn methods(automaton: &TreeAutomaton, budget: &Budget) -> Result<Methods> {
+    let tracking = Tracking::new(automaton);
+    let outline = tracking.outline(budget)?;
+    let verdicts = Method::ALL.iter().map(|&method| (method, tracking.admits(method, &outline))).collect();
+    Ok(Methods { best: tracking.best(&outline), tracked_states: outline.states, verdicts })
+}
+
+impl Tracking<'_> {
+    /// The co-Büchi methods belong to the alternation-free fragment, even where no trap alternates.
+    pub(super) fn admits(&self, method: Method, outline: &Outline) -> Result<(), String> {
+        let depth = self.levels.alternation_depth;
+        if depth > 1 && matches!(method, Method::Circle | Method::MiyanoHayashi | Method::Focus) {
+            return Err(format!(
+                "the specification is not alternation-free: its alternation depth is {depth}"
+            ));
+        }
+        method.applies(outline)
+    }
+
+    pub(super) fn best(&self, outline: &Outline) -> Method {
+        Some(Method::best(outline))
+            .filter(|&method| self.admits(method, outline).is_ok())
+            .unwrap_or(Method::Safra)
+    }
+}

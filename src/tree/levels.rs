@@ -1,0 +1,49 @@
+//! How the cycles of an automaton nest: the fewest priorities that keep the parity of every cycle,
+//! and the states on which a rejecting path can stay.
+
+use super::{State, TreeAutomaton};
+use crate::support::{IndexVec, Priority};
+use crate::word::{Compartments, Triple, WordState};
+
+index_type!(
+    /// A largest strongly connected set of states whose highest priority is odd.
+    /// Every rejecting path ends up inside one.
+    pub(crate) struct Trap
+);
+
+pub(crate) struct Levels {
+    /// The lowest priority that each state can have.
+    pub(crate) priority: IndexVec<State, Priority>,
+    pub(crate) trap: IndexVec<State, Option<Trap>>,
+    /// Whether every cycle inside a trap is rejecting.
+    pub(crate) traps_are_pure: bool,
+    pub(crate) alternation_depth: usize,
+}
+
+impl Levels {
+    pub(crate) fn of(automaton: &TreeAutomaton) -> Self {
+        let edges = automaton.states().flat_map(|state| {
+            let (source, priority) = (WordState(state.0), automaton.priority(state));
+            automaton.successors(state).iter().map(move |next| Triple {
+                source,
+                target: WordState(next.0),
+                priority,
+            })
+        });
+        let compartments = Compartments::new(automaton.len(), &edges.collect::<Vec<_>>());
+        let nests = compartments.states().map(|state| compartments.around(state));
+        let from_trap = nests.clone().map(|nest| nest.iter().skip_while(|around| around.level % 2 == 0));
+        Self {
+            priority: nests.clone().map(|nest| nest.last().map_or(0, |innermost| innermost.level)).collect(),
+            trap: from_trap.clone().map(|mut nest| nest.next().map(|trap| Trap(trap.number))).collect(),
+            traps_are_pure: from_trap.clone().all(|nest| nest.count() <= 1),
+            alternation_depth: nests.map(<[_]>::len).max().unwrap_or(0),
+        }
+    }
+
+    /// Whether the step from `state` to `next` stays inside a trap.
+    #[inline]
+    pub(crate) fn traps(&self, state: State, next: State) -> bool {
+        self.trap[state].is_some() && self.trap[state] == self.trap[next]
+    }
+}
