@@ -1,41 +1,39 @@
 //! The classical algorithm for Büchi and co-Büchi games: O(nm) time.
 //!
-//! Takes a game in which all priorities of one parity lie above all of the other.
+//! The player whom the highest priority favours has to visit it infinitely often. A game with more than
+//! two priorities is accepted if the lower ones turn out not to matter, which the verifier decides.
 
-use super::Player;
 use super::arena::Arena;
-use crate::support::{Error, Result};
+use super::{Game, Player, Solution, verify};
+use crate::support::{Budget, Error, Result};
 
-pub(super) fn solve(arena: &mut Arena) -> Result<()> {
-    let game = arena.game;
-    let mut open: Vec<_> = game.vertices().filter(|&vertex| arena.is_open(vertex)).collect();
-    let priorities = || open.iter().map(|&vertex| game.priority(vertex));
-    let player = Player::favoured_by(priorities().max().unwrap_or(0));
-    let accepts = |priority| Player::favoured_by(priority) == player;
-    let lowest_accepting = priorities().filter(|&priority| accepts(priority)).min();
-    if priorities().filter(|&priority| !accepts(priority)).max() > lowest_accepting {
-        return Err(Error::input("the solver buchi does not apply: the game needs more than two priorities"));
-    }
+pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
+    let mut arena = Arena::new(game, budget);
+    let highest = game.highest_priority();
+    let player = Player::favoured_by(highest);
+    let mut open: Vec<_> = game.vertices().collect();
     loop {
         let start = arena.trail.len();
-        for &vertex in open.iter().filter(|&&vertex| accepts(game.priority(vertex))) {
-            arena.moves[vertex] = arena.open_successor(vertex).expect("a subgame has no dead end");
-        }
-        for &vertex in open.iter().filter(|&&vertex| accepts(game.priority(vertex))) {
-            arena.claim(vertex, player);
-        }
+        let accepting = open.iter().copied().filter(|&vertex| game.priority(vertex) == highest);
+        arena.stay(accepting.clone());
+        accepting.for_each(|vertex| arena.claim(vertex, player));
         arena.attract(player, start)?;
-        // From the rest the opponent keeps the play away from the accepting vertices for ever.
+        // In the rest, the opponent keeps the play away from the accepting vertices for ever.
         let lost: Vec<_> = open.iter().copied().filter(|&vertex| arena.is_open(vertex)).collect();
         if lost.is_empty() {
-            return Ok(());
+            break;
         }
-        for &vertex in &lost {
-            arena.moves[vertex] = arena.open_successor(vertex).expect("a subgame has no dead end");
-        }
+        arena.stay(lost.iter().copied());
         arena.release(start, None);
         lost.iter().for_each(|&vertex| arena.claim(vertex, player.opponent()));
         arena.attract(player.opponent(), start)?;
         open.retain(|&vertex| arena.is_open(vertex));
     }
+    let solution = arena.into_solution();
+    if game.vertices().any(|vertex| highest - game.priority(vertex) > 1)
+        && verify(game, &solution, budget)?.is_some()
+    {
+        return Err(Error::input("the solver buchi does not apply: the game needs more than two priorities"));
+    }
+    Ok(solution)
 }

@@ -75,6 +75,10 @@ impl Game {
         self.priorities[vertex]
     }
 
+    pub(crate) fn highest_priority(&self) -> Priority {
+        self.priorities.iter().copied().fold(0, Priority::max)
+    }
+
     #[inline]
     pub(crate) fn successors(&self, vertex: Vertex) -> &[Vertex] {
         &self.successors[vertex]

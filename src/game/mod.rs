@@ -2,11 +2,18 @@
 
 mod arena;
 mod buchi;
+mod fpj;
 mod graph;
+mod improvement;
+mod preprocess;
+mod quasipoly;
 #[cfg(test)]
 pub(crate) mod random;
 mod solution;
 mod solve;
+mod tangle;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod zielonka;
 

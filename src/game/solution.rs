@@ -19,6 +19,18 @@ impl Solution {
         Self { winners: IndexVec::filled(None, game.len()), moves: IndexVec::filled(NO_MOVE, game.len()) }
     }
 
+    /// Keeps those of `moves` whose owner wins.
+    pub(super) fn new(
+        game: &Game,
+        winners: IndexVec<Vertex, Option<Player>>,
+        mut moves: IndexVec<Vertex, Vertex>,
+    ) -> Self {
+        for vertex in game.vertices() {
+            moves[vertex] = if winners[vertex] == Some(game.owner(vertex)) { moves[vertex] } else { NO_MOVE };
+        }
+        Self { winners, moves }
+    }
+
     /// Claims `vertex` for `winner`. The move counts only if the winner owns the vertex.
     #[inline]
     pub(crate) fn claim(&mut self, game: &Game, vertex: Vertex, winner: Player, next: Option<Vertex>) {

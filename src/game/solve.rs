@@ -1,7 +1,9 @@
-//! The table of solvers.
+//! The table of solvers, and the schedule of `auto`.
 
 use super::arena::Arena;
-use super::{Game, Solution, buchi, zielonka};
+use super::improvement::Improvement;
+use super::tangle::Learner;
+use super::{Game, Solution, buchi, fpj, preprocess, quasipoly, zielonka};
 use crate::support::{Budget, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,34 +37,58 @@ impl Algorithm {
     }
 }
 
+/// Zielonka's algorithm is the fastest on most games. It may pass over a game this often.
+const FIRST_ATTEMPT: u64 = 8;
+
+fn passes(count: u64, game: &Game) -> u64 {
+    count * (game.len() + game.edge_count()) as u64
+}
+
 /// Both winning regions and both strategies.
 pub(crate) fn solve(game: &Game, algorithm: Algorithm, budget: &Budget) -> Result<Solution> {
     let mut arena = Arena::new(game, budget);
-    match algorithm {
-        Algorithm::Buchi => buchi::solve(&mut arena)?,
-        _ => zielonka::solve(&mut arena)?,
+    preprocess::settle_loops(&mut arena)?;
+    if matches!(algorithm, Algorithm::Auto | Algorithm::Zielonka) {
+        zielonka::solve_within(&mut arena, passes(FIRST_ATTEMPT, game))?;
     }
+    preprocess::by_components(&mut arena, solver(algorithm))?;
     Ok(arena.into_solution())
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::game::{random, verify};
-    use crate::support::random::for_seeds;
+/// Takes a game whose priorities are compressed.
+pub(super) type Solver = fn(&Game, &Budget) -> Result<Solution>;
 
-    #[test]
-    fn every_solver_gives_a_correct_solution() {
-        let budget = Budget::unlimited();
-        for_seeds(2000, |random| {
-            let priorities = random.u32(1..12);
-            let game = random::game(random, 40, priorities);
-            for algorithm in Algorithm::ALL {
-                if algorithm != Algorithm::Buchi || priorities <= 2 {
-                    let solution = solve(&game, algorithm, &budget).unwrap();
-                    assert_eq!(verify(&game, &solution, &budget).unwrap(), None, "{algorithm:?}");
-                }
+pub(super) fn solver(algorithm: Algorithm) -> Solver {
+    match algorithm {
+        Algorithm::Auto => take_turns,
+        Algorithm::Buchi => buchi::solve,
+        Algorithm::Zielonka => zielonka::solve,
+        Algorithm::Tangle => Learner::solve,
+        Algorithm::Fpj => fpj::solve,
+        Algorithm::Quasipoly => quasipoly::solve,
+    }
+}
+
+/// Tangle learning and strategy improvement get equal shares of work until one of them is done.
+/// Each takes polynomial time on the known families on which the other takes exponential time.
+fn take_turns(game: &Game, budget: &Budget) -> Result<Solution> {
+    let mut learner = Learner::new(game, budget);
+    let mut improvement = None;
+    // Strategy improvement needs much memory, so it starts late, and never on the largest games.
+    let mut rival_work =
+        Improvement::table_size(game).map_or(u64::MAX, |size| size + passes(FIRST_ATTEMPT, game));
+    loop {
+        if learner.work() <= rival_work {
+            if learner.round()? {
+                return Ok(learner.into_solution());
             }
-        });
+        } else {
+            budget.check()?;
+            let improvement = improvement.get_or_insert_with(|| Improvement::new(game));
+            rival_work += improvement.work_per_round();
+            if let Some(solution) = improvement.round() {
+                return Ok(solution);
+            }
+        }
     }
 }

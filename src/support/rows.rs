@@ -73,6 +73,10 @@ impl<I: Index, T> Rows<I, T> {
     pub(crate) fn items(&self) -> &[T] {
         &self.items
     }
+
+    pub(crate) fn into_items(self) -> Vec<T> {
+        self.items
+    }
 }
 
 impl<I, T> Default for Rows<I, T> {

@@ -1,0 +1,129 @@
+//! Strategy improvement in which Even may stop the play (Björklund and Vorobyov, 2007), with Odd's
+//! best response found by improvement too (Fearnley, 2017). A round takes O(md) time, and the values
+//! take O(nd) space. It uses no attractors, so the games that are hard for those are not hard for it.
+//!
+//! Even may stop before any vertex, and at first does so everywhere. The value of a play counts each
+//! priority, negatively if it is odd, highest first. Only Even's improvements can close a cycle, so an
+//! endless play is won by Even and has the greatest value.
+
+use std::cmp::Ordering;
+
+use super::{Game, Player, Solution, Vertex};
+use crate::support::{Index, IndexVec};
+
+/// The most counters that the table of values may have.
+const TABLE_LIMIT: u64 = 1 << 26;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Play {
+    Unknown,
+    Finite,
+    Endless,
+}
+
+pub(super) struct Improvement<'a> {
+    game: &'a Game,
+    moves: IndexVec<Vertex, Vertex>,
+    stops: IndexVec<Vertex, bool>,
+    plays: IndexVec<Vertex, Play>,
+    /// One row of `width` counters for each vertex, and a last row of zeros.
+    values: Vec<i32>,
+    width: usize,
+}
+
+impl<'a> Improvement<'a> {
+    /// How many counters `game` needs, unless that is too many.
+    pub(super) fn table_size(game: &Game) -> Option<u64> {
+        Some(game.len() as u64 * (u64::from(game.highest_priority()) + 1)).filter(|&size| size <= TABLE_LIMIT)
+    }
+
+    pub(super) fn new(game: &'a Game) -> Self {
+        let width = game.highest_priority() as usize + 1;
+        Self {
+            game,
+            moves: game.vertices().map(|vertex| game.successors(vertex)[0]).collect(),
+            stops: IndexVec::filled(true, game.len()),
+            plays: IndexVec::filled(Play::Unknown, game.len()),
+            values: vec![0; (game.len() + 1) * width],
+            width,
+        }
+    }
+
+    /// In the units of the arena's clock.
+    pub(super) fn work_per_round(&self) -> u64 {
+        ((self.game.len() + self.game.edge_count()) * (1 + self.width / 32)) as u64
+    }
+
+    /// Improves Odd's response or, if that is the best, Even's strategy. Gives the solution if both are.
+    pub(super) fn round(&mut self) -> Option<Solution> {
+        self.evaluate();
+        if self.switch(Player::Odd, Ordering::Less) {
+            return None;
+        }
+        let mut improved = self.switch(Player::Even, Ordering::Greater);
+        for vertex in self.game.vertices() {
+            if self.stops[vertex]
+                && (self.plays[vertex] == Play::Endless
+                    || self.row(vertex.index()) > self.row(self.game.len()))
+            {
+                self.stops[vertex] = false;
+                improved = true;
+            }
+        }
+        let winner = |&play| Some(if play == Play::Endless { Player::Even } else { Player::Odd });
+        (!improved)
+            .then(|| Solution::new(self.game, self.plays.iter().map(winner).collect(), self.moves.clone()))
+    }
+
+    fn row(&self, row: usize) -> &[i32] {
+        &self.values[row * self.width..][..self.width]
+    }
+
+    /// The row of the value of moving to `target`, or none if the play is endless.
+    fn row_after(&self, target: Vertex) -> Option<usize> {
+        match self.stops[target] {
+            true => Some(self.game.len()),
+            false => (self.plays[target] == Play::Finite).then_some(target.index()),
+        }
+    }
+
+    fn evaluate(&mut self) {
+        self.plays.fill(Play::Unknown);
+        let mut path = Vec::new();
+        for mut vertex in self.game.vertices() {
+            while self.plays[vertex] == Play::Unknown {
+                self.plays[vertex] = Play::Endless;
+                path.push(vertex);
+                if !self.stops[self.moves[vertex]] {
+                    vertex = self.moves[vertex];
+                }
+            }
+            for vertex in path.drain(..).rev() {
+                let Some(next) = self.row_after(self.moves[vertex]) else { break };
+                let (row, priority) = (vertex.index() * self.width, self.game.priority(vertex) as usize);
+                self.values.copy_within(next * self.width..(next + 1) * self.width, row);
+                self.values[row + self.width - 1 - priority] += if priority % 2 == 0 { 1 } else { -1 };
+                self.plays[vertex] = Play::Finite;
+            }
+        }
+    }
+
+    /// Switches each vertex of `player` to its best successor, and tells whether any was `better`.
+    fn switch(&mut self, player: Player, better: Ordering) -> bool {
+        let game = self.game;
+        let mut switched = false;
+        for vertex in game.vertices().filter(|&vertex| game.owner(vertex) == player) {
+            for &next in game.successors(vertex) {
+                let order = match (self.row_after(next), self.row_after(self.moves[vertex])) {
+                    (Some(new), Some(old)) if new != old => self.row(new).cmp(self.row(old)),
+                    (new, old) => new.is_none().cmp(&old.is_none()),
+                };
+                if order == better {
+                    self.moves[vertex] = next;
+                    switched = true;
+                }
+            }
+        }
+        switched
+    }
+}

@@ -1,0 +1,87 @@
+//! What comes before any solver: self-loops, components and priority compression. O(m + n log n) time.
+
+use super::arena::Arena;
+use super::solve::Solver;
+use super::{Game, GameBuilder, Player, Vertex};
+use crate::support::{Components, Index, IndexVec, Priority, Result};
+
+/// Claims the vertices at which a player can loop and win, with their attractors.
+pub(super) fn settle_loops(arena: &mut Arena) -> Result<()> {
+    let game = arena.game;
+    let mut loops = [Vec::new(), Vec::new()];
+    for vertex in game.vertices().filter(|&vertex| game.successors(vertex).contains(&vertex)) {
+        let player = Player::favoured_by(game.priority(vertex));
+        if game.owner(vertex) == player || game.successors(vertex).len() == 1 {
+            loops[player as usize].push((vertex, vertex));
+        }
+    }
+    settle(arena, &mut loops)
+}
+
+/// Drains the vertices that each player wins, with their moves, and claims them with their attractors.
+fn settle(arena: &mut Arena, won: &mut [Vec<(Vertex, Vertex)>; 2]) -> Result<()> {
+    for player in [Player::Even, Player::Odd] {
+        let start = arena.trail.len();
+        for (vertex, next) in won[player as usize].drain(..) {
+            arena.moves[vertex] = next;
+            arena.claim(vertex, player);
+        }
+        arena.attract(player, start)?;
+    }
+    Ok(())
+}
+
+/// Solves the open vertices bottom up, each strongly connected component as a game of its own.
+pub(super) fn by_components(arena: &mut Arena, solver: Solver) -> Result<()> {
+    if arena.is_full() {
+        return Ok(());
+    }
+    let game = arena.game;
+    let members = Components::new(game.len(), |vertex| {
+        if arena.is_open(vertex) { game.successors(vertex) } else { &[] }.iter().copied()
+    })
+    .members;
+    let mut numbers = IndexVec::filled(Vertex(0), game.len());
+    let (mut open, mut won) = (Vec::new(), [Vec::new(), Vec::new()]);
+    for component in members.indices() {
+        open.clear();
+        open.extend(members[component].iter().copied().filter(|&vertex| arena.is_open(vertex)));
+        let favoured = |&vertex: &Vertex| Player::favoured_by(game.priority(vertex));
+        let Some(player) = open.first().map(favoured) else { continue };
+        if open.iter().all(|vertex| favoured(vertex) == player) {
+            arena.stay(open.iter().copied());
+            won[player as usize].extend(open.iter().map(|&vertex| (vertex, arena.moves[vertex])));
+        } else {
+            open.sort_unstable();
+            let part = extract(arena, &open, &mut numbers);
+            let solution = solver(&part, arena.budget)?;
+            for (local, &vertex) in part.vertices().zip(&open) {
+                let next = solution.strategy(local).map_or(vertex, |next| open[next.index()]);
+                won[solution.winner(local) as usize].push((vertex, next));
+            }
+        }
+        settle(arena, &mut won)?;
+    }
+    Ok(())
+}
+
+/// The game on `vertices`, which hold all their open successors, with as few priorities as their order allows.
+pub(super) fn extract(arena: &Arena, vertices: &[Vertex], numbers: &mut IndexVec<Vertex, Vertex>) -> Game {
+    let game = arena.game;
+    // The lowest priority of each run of one parity.
+    let mut runs: Vec<_> = vertices.iter().map(|&vertex| game.priority(vertex)).collect();
+    runs.sort_unstable();
+    runs.dedup_by_key(|priority| *priority % 2);
+    vertices.iter().enumerate().for_each(|(number, &vertex)| numbers[vertex] = Vertex::new(number));
+    let mut builder = GameBuilder::new();
+    for &vertex in vertices {
+        let run = runs.partition_point(|&lowest| lowest <= game.priority(vertex)) - 1;
+        let successors = game.successors(vertex).iter().filter(|&&next| arena.is_open(next));
+        builder.push(
+            game.owner(vertex),
+            run as Priority + runs[0] % 2,
+            successors.map(|&next| numbers[next]),
+        );
+    }
+    builder.finish()
+}

@@ -1,0 +1,141 @@
+//! Zielonka's algorithm in quasi-polynomial time (Parys, 2019): n^O(log n) time, linear space.
+//!
+//! A call has a precision for each player, and only has to find their dominions up to that size. It
+//! looks for the opponent's at half precision until there are none, once at full precision, and at
+//! half precision again: at most one of them can be larger than half.
+//!
+//! That yields regions but no strategies. These come from an attractor decomposition of each region,
+//! for which the same procedure is asked at most once per vertex and priority.
+
+use super::arena::Arena;
+use super::{Game, Player, Solution, Vertex};
+use crate::support::{Budget, Result};
+
+pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
+    let mut arena = Arena::new(game, budget);
+    let order = arena.by_priority();
+    find_regions(&mut arena, &order)?;
+    let winners = arena.claims.clone();
+    let mut regions =
+        Vec::from([Player::Even, Player::Odd].map(|player| (player, claimed(&arena, &order, Some(player)))));
+    while let Some((player, region)) = regions.pop() {
+        regions.extend(decompose(&mut arena, &region, player)?.into_iter().map(|part| (player, part)));
+    }
+    Ok(Solution::new(game, winners, arena.moves))
+}
+
+fn claimed(arena: &Arena, vertices: &[Vertex], claim: Option<Player>) -> Vec<Vertex> {
+    vertices.iter().copied().filter(|&vertex| arena.claims[vertex] == claim).collect()
+}
+
+/// Takes a subgame that `player` wins everywhere, highest priority first. Fixes the moves in one
+/// attractor, and returns the subgames that remain. No vertex is open before or after.
+fn decompose(arena: &mut Arena, region: &[Vertex], player: Player) -> Result<Vec<Vec<Vertex>>> {
+    arena.trail.clear();
+    region.iter().for_each(|&vertex| arena.claims[vertex] = None);
+    let Some(favoured) = arena.top(region, &mut 0) else { return Ok(Vec::new()) };
+    arena.stay(region.iter().copied());
+    arena.claim_heads(favoured, region, &mut 0);
+    arena.attract(favoured, 0)?;
+    let mut parts = Vec::new();
+    if favoured != player {
+        // The player wins somewhere without passing the opponent's heads, and heads for there.
+        find_regions(arena, region)?;
+        arena.release(0, Some(player));
+        parts.push(claimed(arena, region, Some(player)));
+        arena.attract(player, 0)?;
+    }
+    parts.push(claimed(arena, region, None));
+    region.iter().for_each(|&vertex| arena.claims[vertex] = Some(player));
+    Ok(parts)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    HalfBefore,
+    Full,
+    HalfAfter,
+}
+
+struct Call {
+    player: Player,
+    phase: Phase,
+    precision: [usize; 2],
+    /// For each player, whether the precision covers the whole subgame.
+    ample: [bool; 2],
+    /// Whether all that was given to the opponent so far is truly the opponent's.
+    rightly_given: bool,
+    /// Where its heads begin, in the order and on the trail.
+    cursor: usize,
+    start: usize,
+}
+
+/// Claims the open vertices for their winners. `order` holds just those and the ones on the trail.
+fn find_regions(arena: &mut Arena, order: &[Vertex]) -> Result<()> {
+    let mut calls = Vec::new();
+    // For each player, whether the call that last returned found all their dominions, of any size.
+    let mut thorough = enter(arena, order, 0, [order.len(); 2], &mut calls);
+    while let Some(call) = calls.last_mut() {
+        arena.budget.check()?;
+        let (player, opponent) = (call.player, call.player.opponent());
+        let (own, other) = (player as usize, opponent as usize);
+        if let Some(below) = &mut thorough {
+            if arena.trail[call.start..].iter().any(|&vertex| arena.claims[vertex] == Some(opponent)) {
+                call.rightly_given &= below[own];
+                call.phase = if call.phase == Phase::Full { Phase::HalfAfter } else { call.phase };
+            } else if call.phase == Phase::HalfBefore && !below[other] {
+                call.phase = Phase::Full;
+            } else {
+                below[own] = call.ample[own] || call.rightly_given;
+                below[other] |= call.ample[other];
+                calls.pop();
+                continue;
+            }
+            arena.release(call.start, Some(opponent));
+            arena.attract(opponent, call.start)?;
+            call.start = arena.trail.len();
+        }
+        let (mut cursor, mut precision) = (call.cursor, call.precision);
+        arena.claim_heads(player, order, &mut cursor);
+        arena.attract(player, call.start)?;
+        if call.phase != Phase::Full {
+            precision[other] /= 2;
+        }
+        thorough = enter(arena, order, cursor, precision, &mut calls);
+    }
+    Ok(())
+}
+
+/// Pushes a call for the open subgame, or settles it at once and tells for whom that was thorough.
+fn enter(
+    arena: &mut Arena,
+    order: &[Vertex],
+    mut cursor: usize,
+    precision: [usize; 2],
+    calls: &mut Vec<Call>,
+) -> Option<[bool; 2]> {
+    let start = arena.trail.len();
+    let size = order.len() - start;
+    if size == 0 {
+        return Some([true; 2]);
+    }
+    if precision.contains(&0) {
+        let winner = if precision[0] == 0 { Player::Odd } else { Player::Even };
+        for &vertex in &order[cursor..] {
+            if arena.is_open(vertex) {
+                arena.claim(vertex, winner);
+            }
+        }
+        return Some(precision.map(|precision| precision > 0));
+    }
+    calls.push(Call {
+        player: arena.top(order, &mut cursor).expect("a vertex is open"),
+        phase: Phase::HalfBefore,
+        precision: precision.map(|precision| precision.min(size)),
+        ample: precision.map(|precision| precision >= size),
+        rightly_given: true,
+        cursor,
+        start,
+    });
+    None
+}

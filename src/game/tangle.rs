@@ -1,0 +1,177 @@
+//! Tangle learning (van Dijk, 2018). Exponential at worst, but rarely more than a few rounds.
+//!
+//! A tangle is a strongly connected set in which one player has a strategy that wins every cycle, so
+//! that the opponent has to take one of its escapes. Each round cuts the game into attractors from the
+//! highest priority down, attracting known tangles as if they were single vertices, and learns the new
+//! ones in these regions. A tangle without escapes is won.
+
+use std::ops::Range;
+
+use super::arena::Arena;
+use super::{Game, Player, Solution, Vertex};
+use crate::support::{Budget, Components, Index, IndexVec, Result, Rows};
+
+index_type!(struct Tangle);
+
+struct Status {
+    player: Player,
+    /// Which escape was last seen open.
+    watched: u32,
+    /// The last attractor that found all escapes closed.
+    tried: u64,
+}
+
+pub(super) struct Learner<'a> {
+    arena: Arena<'a>,
+    order: Vec<Vertex>,
+    /// Each vertex of a tangle, with its move.
+    members: Rows<Tangle, (Vertex, Vertex)>,
+    escapes: Rows<Tangle, Vertex>,
+    status: IndexVec<Tangle, Status>,
+    escaping_to: IndexVec<Vertex, Vec<Tangle>>,
+    /// Where on the trail each claimed vertex is.
+    positions: IndexVec<Vertex, u32>,
+    attractors: u64,
+}
+
+impl<'a> Learner<'a> {
+    pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
+        let mut learner = Learner::new(game, budget);
+        while !learner.round()? {}
+        Ok(learner.into_solution())
+    }
+
+    pub(super) fn new(game: &'a Game, budget: &'a Budget) -> Self {
+        let arena = Arena::new(game, budget);
+        Self {
+            order: arena.by_priority(),
+            arena,
+            members: Rows::default(),
+            escapes: Rows::default(),
+            status: IndexVec::default(),
+            escaping_to: IndexVec::filled(Vec::new(), game.len()),
+            positions: IndexVec::filled(0, game.len()),
+            attractors: 0,
+        }
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.arena.work
+    }
+
+    pub(super) fn into_solution(self) -> Solution {
+        self.arena.into_solution()
+    }
+
+    /// Learns at least one tangle, and tells whether the game is solved.
+    pub(super) fn round(&mut self) -> Result<bool> {
+        let (settled, known) = (self.arena.trail.len(), self.members.len());
+        let mut cursor = 0;
+        while let Some(player) = self.arena.top(&self.order, &mut cursor) {
+            let heads = self.arena.claim_heads(player, &self.order, &mut cursor);
+            self.attract(player, heads.start)?;
+            self.learn(player, heads, settled);
+        }
+        self.arena.release(settled, None);
+        for player in [Player::Even, Player::Odd] {
+            let start = self.arena.trail.len();
+            for tangle in (known..self.members.len()).map(Tangle::new) {
+                if self.status[tangle].player == player && self.escapes[tangle].is_empty() {
+                    claim_members(&mut self.arena, &self.members[tangle], player);
+                }
+            }
+            self.attract(player, start)?;
+        }
+        if self.arena.trail.len() > settled {
+            self.order.retain(|&vertex| self.arena.is_open(vertex));
+        }
+        Ok(self.arena.is_full())
+    }
+
+    /// The attractor of the trail from `start` on, with the tangles from which all escapes lead into it.
+    fn attract(&mut self, player: Player, mut start: usize) -> Result<()> {
+        let arena = &mut self.arena;
+        self.attractors += 1;
+        while start < arena.trail.len() {
+            arena.attract(player, start)?;
+            let end = arena.trail.len();
+            for position in start..end {
+                let target = arena.trail[position];
+                self.positions[target] = position as u32;
+                arena.work += self.escaping_to[target].len() as u64;
+                for &tangle in &self.escaping_to[target] {
+                    let status = &mut self.status[tangle];
+                    if status.player != player
+                        || status.tried == self.attractors
+                        || arena.find_open(&self.escapes[tangle], &mut status.watched).is_some()
+                    {
+                        continue;
+                    }
+                    status.tried = self.attractors;
+                    let members = &self.members[tangle];
+                    let taken = members
+                        .iter()
+                        .position(|&(vertex, _)| arena.claims[vertex] == Some(player.opponent()));
+                    arena.work += taken.unwrap_or(members.len()) as u64;
+                    if taken.is_none() {
+                        claim_members(arena, members, player);
+                    }
+                }
+            }
+            start = end;
+        }
+        Ok(())
+    }
+
+    /// Records the bottom components of the latest region from which the opponent cannot leave downwards.
+    fn learn(&mut self, player: Player, heads: Range<usize>, settled: usize) {
+        let (game, start) = (self.arena.game, heads.start);
+        let mut leaks = Vec::with_capacity(heads.len());
+        for position in heads {
+            let head = self.arena.trail[position];
+            leaks.push(match game.owner(head) == player {
+                true => !self.arena.join(head),
+                false => self.arena.open_successor(head).is_some(),
+            });
+        }
+        if leaks.iter().all(|&leaks| leaks) {
+            return;
+        }
+        let Self { arena, positions, .. } = self;
+        // Nodes are positions in the region. A leaking head has no edges, so it lies on no cycle.
+        let region = &arena.trail[start..];
+        let allowed = |node: Vertex| match region[node.index()] {
+            _ if leaks.get(node.index()) == Some(&true) => &[],
+            vertex if game.owner(vertex) == player => std::slice::from_ref(&arena.moves[vertex]),
+            vertex => game.successors(vertex),
+        };
+        let inside = |&vertex: &Vertex| positions[vertex].checked_sub(start as u32).map(Vertex);
+        let components = Components::new(region.len(), |node| allowed(node).iter().filter_map(inside));
+        let mut escapes = Vec::new();
+        for component in components.members.indices().filter(|&component| components.cyclic[component]) {
+            let nodes = &components.members[component];
+            let targets = nodes.iter().flat_map(|&node| allowed(node));
+            if targets.clone().filter_map(inside).any(|node| components.of[node] != component) {
+                continue;
+            }
+            escapes.extend(targets.filter(|&&to| (settled..start).contains(&(positions[to] as usize))));
+            escapes.sort_unstable();
+            escapes.dedup();
+            let vertices = nodes.iter().map(|node| region[node.index()]);
+            let tangle = self.members.push(vertices.map(|vertex| (vertex, arena.moves[vertex])));
+            escapes.iter().for_each(|&escape| self.escaping_to[escape].push(tangle));
+            self.escapes.push(escapes.drain(..));
+            self.status.push(Status { player, watched: 0, tried: 0 });
+        }
+        arena.work += 4 * region.len() as u64;
+    }
+}
+
+fn claim_members(arena: &mut Arena, members: &[(Vertex, Vertex)], player: Player) {
+    for &(vertex, next) in members {
+        if arena.is_open(vertex) {
+            arena.moves[vertex] = next;
+            arena.claim(vertex, player);
+        }
+    }
+}
