@@ -11,6 +11,7 @@ mod game;
 mod linear;
 mod logic;
 mod model;
+mod synthesis;
 mod tree;
 mod word;
 

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::{Acceptance, Label, Labels, Mark, Proposition};
+use super::{Acceptance, Coverage, Label, Labels, Mark, Proposition};
 use crate::support::{Components, Index, Interner, Names, Result, Rows};
 
 index_type!(pub(crate) struct WordState);
@@ -36,6 +36,8 @@ pub(crate) struct Automaton<Condition> {
     pub(crate) propositions: Names<Proposition>,
     /// The controller's propositions, in ascending order, if this is a synthesis problem or its solution.
     pub(crate) controllable: Option<Vec<Proposition>>,
+    /// If this is a game, whether player 1 owns each state. Derived automata have none.
+    pub(crate) players: Option<Vec<bool>>,
     /// Whoever derives an automaton clones this store, and the labels stay good.
     pub(crate) labels: Labels,
     /// Each conjunction is in ascending order and not empty.
@@ -109,17 +111,9 @@ impl<Condition> Automaton<Condition> {
             if !known.intern(&row).1 {
                 continue;
             }
-            // Joined in pairs, since a growing union would be walked once for each edge.
-            while row.len() > 1 {
-                for pair in 0..row.len().div_ceil(2) {
-                    let (left, right) =
-                        (row[2 * pair], row.get(2 * pair + 1).copied().unwrap_or(Label::FALSE));
-                    coverage.disjoint = coverage.disjoint && labels.and(left, right)? == Label::FALSE;
-                    row[pair] = labels.or(left, right)?;
-                }
-                row.truncate(row.len().div_ceil(2));
-            }
-            coverage.complete &= row == [Label::TRUE];
+            let own = labels.coverage(&mut row)?;
+            coverage.disjoint &= own.disjoint;
+            coverage.complete &= own.complete;
             if !coverage.disjoint && !coverage.complete {
                 break;
             }
@@ -150,6 +144,7 @@ impl<Condition> Automaton<Condition> {
         let Self { name, propositions, controllable, labels, initial, conjunctions, mut notes, .. } = self;
         notes.iter_mut().for_each(|notes| notes.marks = None);
         Automaton {
+            players: None,
             name,
             propositions,
             controllable,
@@ -162,15 +157,6 @@ impl<Condition> Automaton<Condition> {
             notes,
         }
     }
-}
-
-/// What holds of the edges of every state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Coverage {
-    /// No letter has two edges.
-    pub(crate) disjoint: bool,
-    /// Every letter has an edge.
-    pub(crate) complete: bool,
 }
 
 impl WordAutomaton {

@@ -24,6 +24,7 @@ impl<Condition> Builder<Condition> {
             name: None,
             propositions,
             controllable: None,
+            players: None,
             labels: Labels::default(),
             initial: Vec::new(),
             acceptance,

@@ -1,6 +1,7 @@
 //! Labels taken apart: into an irredundant sum of cubes (Minato, 1992, after Morreale, 1970), and
 //! into the classes of letters that several labels tell apart.
 
+use super::labels::join_in_pairs;
 use super::{Cube, Label, Labels, Proposition};
 use crate::support::{Budget, Result};
 
@@ -13,7 +14,26 @@ struct Split {
     covered: (Option<Label>, Option<Label>),
 }
 
+/// How some labels cover the letters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Coverage {
+    /// No letter is in two of them.
+    pub(crate) disjoint: bool,
+    /// Every letter is in one.
+    pub(crate) complete: bool,
+}
+
 impl Labels {
+    /// Overwrites `labels`.
+    pub(crate) fn coverage(&mut self, labels: &mut [Label]) -> Result<Coverage> {
+        let mut disjoint = true;
+        let union = join_in_pairs(labels, Label::FALSE, |left, right| {
+            disjoint = disjoint && self.and(left, right)? == Label::FALSE;
+            self.or(left, right)
+        })?;
+        Ok(Coverage { disjoint, complete: union == Label::TRUE })
+    }
+
     /// An irredundant cover of `label` by prime cubes, unless it has more than `limit` literals.
     pub(crate) fn cover(&mut self, label: Label, limit: usize) -> Result<Option<Vec<Cube>>> {
         let (mut cubes, mut literals, mut prefix) = (Vec::new(), 0, Cube::new());

@@ -143,24 +143,14 @@ impl Labels {
         Ok(self.and(left, !right)? == Label::FALSE)
     }
 
-    /// The conjunction of all `operands`, which it overwrites. Joining them in pairs keeps a long
-    /// conjunction from costing the square of its length.
-    pub(crate) fn and_all(&mut self, mut operands: &mut [Label]) -> Result<Label> {
-        while operands.len() > 1 {
-            let half = operands.len().div_ceil(2);
-            for pair in 0..half {
-                let right = operands.get(2 * pair + 1).copied().unwrap_or(Label::TRUE);
-                operands[pair] = self.and(operands[2 * pair], right)?;
-            }
-            operands = &mut operands[..half];
-        }
-        Ok(operands.first().copied().unwrap_or(Label::TRUE))
+    /// The conjunction of all `operands`, which it overwrites.
+    pub(crate) fn and_all(&mut self, operands: &mut [Label]) -> Result<Label> {
+        join_in_pairs(operands, Label::TRUE, |left, right| self.and(left, right))
     }
 
     /// The disjunction of all `operands`, which it overwrites.
     pub(crate) fn or_all(&mut self, operands: &mut [Label]) -> Result<Label> {
-        operands.iter_mut().for_each(|operand| *operand = !*operand);
-        Ok(!self.and_all(operands)?)
+        join_in_pairs(operands, Label::FALSE, |left, right| self.or(left, right))
     }
 
     /// `high` where `condition` holds, and `low` elsewhere.
@@ -375,4 +365,22 @@ fn plain_conjunction(left: Label, right: Label) -> Option<Label> {
         _ if left == !right => Some(Label::FALSE),
         _ => None,
     }
+}
+
+/// Joins neighbours, round after round. One growing result would be walked anew for each operand.
+#[inline]
+pub(super) fn join_in_pairs(
+    mut operands: &mut [Label],
+    neutral: Label,
+    mut join: impl FnMut(Label, Label) -> Result<Label>,
+) -> Result<Label> {
+    while operands.len() > 1 {
+        let half = operands.len().div_ceil(2);
+        for pair in 0..half {
+            operands[pair] =
+                join(operands[2 * pair], operands.get(2 * pair + 1).copied().unwrap_or(neutral))?;
+        }
+        operands = &mut operands[..half];
+    }
+    Ok(operands.first().copied().unwrap_or(neutral))
 }

@@ -18,9 +18,10 @@ mod tests;
 mod to_parity;
 
 pub(crate) use acceptance::{Acceptance, Event, Mark, ParityKind, Term};
-pub(crate) use automaton::{Automaton, Coverage, Edge, WordAutomaton, WordState};
+pub(crate) use automaton::{Automaton, Edge, WordAutomaton, WordState};
 pub(crate) use builder::{ParityBuilder, WordBuilder};
 pub(crate) use compartments::{Compartment, Compartments, Triple};
+pub(crate) use cover::Coverage;
 pub(crate) use cycles::{Arc, ArcIndex, CycleSearch};
 pub(crate) use labels::{Cube, Label, Labels, Proposition};
 pub(crate) use parity::{ParityAutomaton, ParityEdge};

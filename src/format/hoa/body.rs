@@ -5,7 +5,7 @@
 
 use super::Parsed;
 use super::acceptance::read_mark;
-use super::header::Header;
+use super::header::{Header, read_players};
 use super::label::LabelReader;
 use super::lexer::{END, Lexer};
 use crate::support::{Budget, Index, Result};
@@ -42,7 +42,7 @@ pub(super) fn read_automaton(lexer: &mut Lexer, budget: &Budget) -> Result<Parse
     *lexer = reader.lexer;
     builder.labels = reader.labels.labels;
     let declared = header.states.or(reader.highest.map(|highest| highest + 1)).unwrap_or(0);
-    let Header { name, controllable, mut warnings, .. } = header;
+    let Header { name, controllable, players, mut warnings, .. } = header;
     if declared as usize != count {
         warnings.push(format!(
             "only {count} of {declared} states are listed; the others are unused and were dropped"
@@ -50,6 +50,7 @@ pub(super) fn read_automaton(lexer: &mut Lexer, budget: &Budget) -> Result<Parse
     }
     let mut automaton = builder.finish();
     (automaton.name, automaton.controllable) = (name, controllable);
+    automaton.players = players.map(|list| read_players(list, count)).transpose()?;
     Ok(Parsed { automaton, warnings })
 }
 

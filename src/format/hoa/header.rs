@@ -14,12 +14,15 @@ pub(super) struct Header<'a> {
     pub(super) starts: Vec<Lexer<'a>>,
     pub(super) propositions: Names<Proposition>,
     pub(super) controllable: Option<Vec<Proposition>>,
+    /// Where Spot's list of the states' owners stands.
+    pub(super) players: Option<Lexer<'a>>,
     pub(super) acceptance: Acceptance,
     pub(super) name: Option<String>,
     pub(super) warnings: Vec<String>,
 }
 
-const ONCE_ONLY: [&str; 7] = ["States", "AP", "Acceptance", "controllable-AP", "acc-name", "tool", "name"];
+const ONCE_ONLY: [&str; 8] =
+    ["spot-state-player", "States", "AP", "Acceptance", "controllable-AP", "acc-name", "tool", "name"];
 
 impl<'a> Header<'a> {
     pub(super) fn read(lexer: &mut Lexer<'a>, labels: &mut LabelReader<'a>) -> Result<Self> {
@@ -29,6 +32,7 @@ impl<'a> Header<'a> {
             starts: Vec::new(),
             propositions: Names::default(),
             controllable: None,
+            players: None,
             acceptance: Acceptance::constant(false),
             name: None,
             warnings: Vec::new(),
@@ -56,9 +60,11 @@ impl<'a> Header<'a> {
                 }
                 "controllable-AP" => {
                     controllable = Some(*lexer);
-                    while lexer.at_integer() {
-                        lexer.integer("a number")?;
-                    }
+                    skip_numbers(lexer)?;
+                }
+                "spot-state-player" => {
+                    header.players = Some(*lexer);
+                    skip_numbers(lexer)?;
                 }
                 _ => {
                     if !repeated && item.starts_with(char::is_uppercase) {
@@ -134,12 +140,34 @@ fn read_controllable(mut lexer: Lexer, count: usize) -> Result<Vec<Proposition>>
     Ok((0..count).filter(|&number| listed[number]).map(Proposition::new).collect())
 }
 
+/// The owner of each of `count` states, from the list that starts here.
+pub(super) fn read_players(start: Lexer, count: usize) -> Result<Vec<bool>> {
+    let (mut lexer, mut players) = (start, Vec::new());
+    while lexer.at_integer() {
+        let place = lexer;
+        match lexer.integer("a player")? {
+            player @ (0 | 1) => players.push(player == 1),
+            _ => return Err(place.unexpected("the player 0 or 1")),
+        }
+    }
+    match players.len() {
+        given if given == count => Ok(players),
+        given => Err(start.error(format!("`spot-state-player:` names {given} players for {count} states"))),
+    }
+}
+
+fn skip_numbers(lexer: &mut Lexer) -> Result<()> {
+    while lexer.at_integer() {
+        lexer.integer("a number")?;
+    }
+    Ok(())
+}
+
 /// Version 1.1 adds negated properties.
 fn skip_values(lexer: &mut Lexer) -> Result<()> {
     loop {
-        if lexer.at_integer() {
-            lexer.integer("a number")?;
-        } else if !lexer.eat(b'!') && lexer.identifier().is_none() && lexer.string()?.is_none() {
+        skip_numbers(lexer)?;
+        if !lexer.eat(b'!') && lexer.identifier().is_none() && lexer.string()?.is_none() {
             return Ok(());
         }
     }

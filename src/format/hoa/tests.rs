@@ -41,7 +41,7 @@ fn loop_over(propositions: usize, header: &str, label: &str) -> String {
 }
 
 const EVERYTHING: &str = r#"/* a /* nested */ comment */ HOA: v1 tool: "x" "1" Alias: @not-p !0 name: "a \"b\" \\"
-Start: 2&0 controllable-AP: 1 Start: 1 States: 3 Alias: @1 @not-p | 1 my.own-header: t 3 "s" word
+Start: 2&0 spot-state-player: 0 1 1 controllable-AP: 1 Start: 1 States: 3 Alias: @1 @not-p | 1 my.own-header: t 3 "s" word
 acc-name: Buchi Acceptance: 3 (Fin(!0) | t) & Inf(2) | f properties: deterministic !complete AP: 2 "p" "é"
 --BODY-- State: 2 "two" {1} [@1 /* ] */ & 0] 0 & 1 {2 0 1} [f] 1 [@1 /* ] */] 2 {}
 State: [!(0|1)] 0 1 2{0} State: 1 0 0 {1} 1 2--END--"#;
@@ -55,6 +55,7 @@ Start: 0&2
 Start: 1
 AP: 2 "p" "é"
 controllable-AP: 1
+spot-state-player: 0 1 1
 Acceptance: 3 ((Fin(!0) | t) & Inf(2)) | f
 properties: univ-branch
 --BODY--
@@ -97,6 +98,8 @@ fn each_fault_is_named_at_its_place() {
         (with("Alias: @a ^2", ""), "no proposition 2"),
         (with("controllable-AP: 1 ^2", ""), "no proposition 2"),
         (with("controllable-AP: 1 ^1", ""), "twice"),
+        (with("spot-state-player: ^0 1", "State: 0"), "2 players for 1"),
+        (with("spot-state-player: ^2", "State: 0"), "0 or 1"),
         (with("Start: ^1", "State: 0"), "no `State: 1`"),
         (with("States: 1", "State: 0 [t] ^1"), "no state 1"),
         (with("", "State: 0 [t] ^2000000000"), "is used"),

@@ -71,6 +71,10 @@ impl Writer<'_> {
             self.push("\ncontrollable-AP:");
             controllable.iter().for_each(|proposition| self.number(" ", proposition.0));
         }
+        if let Some(players) = &automaton.players {
+            self.push("\nspot-state-player:");
+            players.iter().for_each(|&player| self.number(" ", player.into()));
+        }
         let condition = self.condition();
         if let Some(name) = acceptance::name(&condition) {
             write!(self.text, "\nacc-name: {name}")?;

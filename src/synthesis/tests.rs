@@ -1,0 +1,154 @@
+//! Synthesis against a game in which every input and output is spelt out.
+
+use super::*;
+use crate::game::{self, Algorithm};
+use crate::support::random::{Rng, for_seeds};
+use crate::support::{Index, Names};
+use crate::word::naive::{NaiveGame, contains};
+use crate::word::random::{self, Branching, Lasso, Shape};
+use crate::word::{Acceptance, Label, Labels, Proposition, WordBuilder, WordState};
+
+const PROPOSITIONS: u32 = 3;
+const LETTERS: u32 = 1 << PROPOSITIONS;
+
+fn synthesize(specification: &WordAutomaton) -> Option<WordAutomaton> {
+    let budget = Budget::unlimited();
+    let game = SynthesisGame::build(specification, &budget).unwrap();
+    game.controller(&game::solve(game.game(), Algorithm::Auto, &budget).unwrap(), &budget).unwrap()
+}
+
+/// A random specification, with the mask of its outputs.
+fn specification(random: &mut Rng, states: u32, branching: Branching) -> (WordAutomaton, u32) {
+    let sets = random.u32(1..if branching == Branching::Deterministic { 4 } else { 3 });
+    let acceptance = random::acceptance(random, sets);
+    let mut automaton =
+        random::automaton(random, Shape { states, propositions: PROPOSITIONS, branching }, acceptance);
+    let outputs = random.u32(0..LETTERS);
+    automaton.controllable =
+        Some((0..PROPOSITIONS).filter(|bit| outputs >> bit & 1 == 1).map(Proposition).collect());
+    (automaton, outputs)
+}
+
+fn naively_realizable(deterministic: &WordAutomaton, outputs: u32) -> bool {
+    let mut game = NaiveGame { vertices: vec![(false, None, Vec::new()); deterministic.len()] };
+    for state in deterministic.states() {
+        let edges: Vec<_> = (deterministic.edges(state))
+            .map(|edge| (edge.label, game.push(false, Some(edge.marks), vec![edge.targets[0].index()])))
+            .collect();
+        for input in (0..LETTERS).filter(|letter| letter & outputs == 0) {
+            let possible = |label| {
+                (0..LETTERS).any(|letter| {
+                    letter & !outputs == input && contains(&deterministic.labels, label, letter)
+                })
+            };
+            let choice =
+                game.push(true, None, edges.iter().filter(|it| possible(it.0)).map(|it| it.1).collect());
+            game.vertices[state.index()].2.push(choice);
+        }
+    }
+    let won = game.solve(&deterministic.acceptance);
+    deterministic.initial.first().is_some_and(|start| won[start[0].index()])
+}
+
+/// The word that `machine` makes of the inputs in `given`. It must have just one answer to each.
+fn play(machine: &WordAutomaton, outputs: u32, given: &Lasso) -> Lasso {
+    let (mut visited, mut letters, mut now) = (Vec::new(), Vec::new(), (machine.initial[0][0], 0));
+    while !visited.contains(&now) {
+        visited.push(now);
+        let answers: Vec<_> = (0..LETTERS)
+            .filter(|letter| (letter ^ given.letters[now.1]) & !outputs == 0)
+            .flat_map(|letter| machine.edges(now.0).map(move |edge| (letter, edge)))
+            .filter(|(letter, edge)| contains(&machine.labels, edge.label, *letter))
+            .collect();
+        assert_eq!(answers.len(), 1);
+        letters.push(answers[0].0);
+        now = (answers[0].1.targets[0], given.next(now.1));
+    }
+    Lasso { letters, cycle_start: visited.iter().position(|&earlier| earlier == now).unwrap() }
+}
+
+#[test]
+fn verdicts_agree_with_the_explicit_game_and_controllers_win() {
+    let mut verdicts = [0; 2];
+    for_seeds(900, |random| {
+        let branching = Branching::any(random);
+        let states = if branching == Branching::Deterministic { 6 } else { 2 };
+        let (given, outputs) = specification(random, states, branching);
+        let budget = Budget::unlimited();
+        let expected = if branching == Branching::Deterministic {
+            naively_realizable(&given, outputs)
+        } else {
+            let tree = tree::from_word(&to_parity(&given, &budget).unwrap(), Time::Linear);
+            let word = to_parity(&linear::to_word(&tree, &budget).unwrap(), &budget).unwrap();
+            naively_realizable(&determinize(&word, None, &budget).unwrap().into_word_automaton(), outputs)
+        };
+        let machine = synthesize(&given);
+        assert_eq!(machine.is_some(), expected);
+        verdicts[usize::from(expected)] += 1;
+        for machine in machine.iter().cycle().take(5) {
+            assert!(given.accepts(&play(machine, outputs, &random::lasso(random, PROPOSITIONS))));
+        }
+    });
+    assert!(verdicts.iter().all(|&count| 5 * count >= verdicts[0] + verdicts[1] - 1), "{verdicts:?}");
+}
+
+#[test]
+fn the_check_refuses_a_machine_that_is_seen_to_fail() {
+    let mut refused = 0;
+    for_seeds(300, |random| {
+        let branching = Branching::any(random);
+        let (other, _) = specification(random, 2, branching);
+        let (given, outputs) = specification(random, 3, Branching::Deterministic);
+        let Some(machine) = synthesize(&given) else { return };
+        let deterministic = branching == Branching::Deterministic;
+        let fault = check::fault(&machine, &other, deterministic, &Budget::unlimited()).unwrap();
+        if (0..20).any(|_| !other.accepts(&play(&machine, outputs, &random::lasso(random, PROPOSITIONS)))) {
+            assert_eq!(fault, Some("violates the specification"));
+            refused += 1;
+        }
+    });
+    assert!(refused > 0);
+}
+
+/// Propositions 2i and 2i + 1 are the request and the grant of client i.
+fn for_clients(clients: u32) -> WordBuilder {
+    let mut names = Names::default();
+    (0..2 * clients).for_each(|number| _ = names.intern(&number.to_string()));
+    let mut builder = WordBuilder::new(names, Labels::default(), Acceptance::constant(true));
+    builder.add_initial(&[WordState(0)]);
+    builder
+}
+
+#[test]
+fn many_inputs_are_not_enumerated() {
+    const CLIENTS: u32 = 40;
+    // Each of the 2⁴⁰ inputs leaves another set of edges: granting any one request, or none if none is made.
+    let mut builder = for_clients(CLIENTS);
+    let idle = builder.labels.cube((0..2 * CLIENTS).map(|number| (Proposition(number), false)));
+    builder.add_edge(WordState(0), idle, &[WordState(0)], &[]);
+    for client in 0..CLIENTS {
+        let fixed = (0..2 * CLIENTS).filter(|number| number % 2 == 1 || number / 2 == client);
+        let served = builder.labels.cube(fixed.map(|number| (Proposition(number), number / 2 == client)));
+        builder.add_edge(WordState(0), served, &[WordState(client + 1)], &[]);
+        builder.add_edge(WordState(client + 1), Label::TRUE, &[WordState(0)], &[]);
+    }
+    let mut specification = builder.finish();
+    specification.controllable = Some((0..CLIENTS).map(|client| Proposition(2 * client + 1)).collect());
+    assert_eq!(synthesize(&specification).unwrap().len(), 2);
+}
+
+#[test]
+fn a_missing_edge_or_start_loses_and_a_missing_header_is_an_error() {
+    let mut builder = for_clients(1);
+    let requested = builder.labels.literal(Proposition(0), true);
+    builder.add_edge(WordState(0), requested, &[WordState(0)], &[]);
+    let mut specification = builder.finish();
+    let error = SynthesisGame::build(&specification, &Budget::unlimited()).err().unwrap();
+    assert!(error.message().contains("controllable-AP"));
+    specification.controllable = Some(vec![Proposition(1)]);
+    assert!(synthesize(&specification).is_none());
+    specification.controllable = Some(vec![Proposition(0)]);
+    assert!(synthesize(&specification).is_some());
+    specification.initial.clear();
+    assert!(synthesize(&specification).is_none());
+}
