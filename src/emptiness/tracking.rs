@@ -6,7 +6,7 @@
 
 use super::selection::{Direction, Selection};
 use crate::determinize::{Method, Outline, Triple};
-use crate::support::{Budget, HashSet, IndexVec, Priority, Result};
+use crate::support::{Budget, IndexVec, Priority, Result};
 use crate::tree::{Classification, Levels, State, TreeAutomaton};
 use crate::word::WordState;
 
@@ -122,21 +122,12 @@ impl<'a> Tracking<'a> {
     pub(super) fn outline(&self, budget: &Budget) -> Result<Outline> {
         let Self { automaton, levels, .. } = self;
         let mut transitions: Vec<_> = jumps(self.states.indices().skip(1)).collect();
-        let (mut seen, mut open) = (HashSet::default(), Vec::new());
         for (source, start) in self.states.indices().filter_map(|source| Some((source, self.states[source]?)))
         {
             budget.check()?;
-            seen.clear();
-            open.push((start, levels.priority[start]));
-            while let Some((state, priority)) = open.pop() {
-                if automaton.kind(state).is_modal() {
-                    transitions.push(self.triple(Trace { source, modal: state, priority }));
-                    continue;
-                }
-                let staying = automaton.successors(state).iter().filter(|&&next| levels.traps(state, next));
-                let steps = staying.map(|&next| (next, priority.max(levels.priority[next])));
-                open.extend(steps.filter(|&step| seen.insert(step)));
-            }
+            let reached = levels.modal_states(automaton, start).into_iter();
+            transitions
+                .extend(reached.map(|(modal, priority)| self.triple(Trace { source, modal, priority })));
         }
         transitions.sort_unstable();
         transitions.dedup();

@@ -5,14 +5,14 @@
 
 use std::rc::Rc;
 
-use super::shape::{Shape, WAITING, is_connective, local_successors, tracked, untracked};
+use super::shape::{Shape, is_connective, jump, local_successors, tracked, untracked};
 use super::terms::{Algebra, Promises, Term};
 use crate::determinize::Triple;
 use crate::support::{Budget, HashMap, IndexVec, Result};
 use crate::tree::{Kind, State};
 use crate::word::{Label, Labels, Proposition, WordState};
 
-/// The source of the tracked traces of a single state's terms.
+/// The source of the traces that stay inside the trap of the state whose terms they are in.
 const HERE: WordState = WordState(u32::MAX);
 
 pub(super) struct Expansion<'a> {
@@ -37,13 +37,13 @@ impl<'a> Expansion<'a> {
         self.algebra.promises = promises;
         let mut factors = Vec::new();
         for source in obligations.iter().copied().map(WordState) {
-            let terms = self.of(untracked(source))?;
-            factors.push(match self.shape.is_tracked(untracked(source)) {
-                true => {
-                    retraced(&terms, |trace| Some(Triple { source, priority: trace.priority + 1, ..trace }))
-                        .into()
-                }
-                false => terms,
+            let state = untracked(source);
+            let terms = self.of(state)?;
+            let follow = |trace: Triple| Some(Triple { source, priority: trace.priority + 1, ..trace });
+            factors.push(match (self.shape.levels.trap[state], self.shape.entry(state)) {
+                (Some(_), None) => retraced(&terms, |_| None).into(),
+                (_, Some(_)) if !self.shape.very_weak => retraced(&terms, follow).into(),
+                _ => terms,
             });
         }
         self.algebra.conjunction(&factors.iter().map(|factor| &**factor).collect::<Vec<_>>())
@@ -85,13 +85,13 @@ impl<'a> Expansion<'a> {
     /// The local successors of `state`, with unshared connectives of its kind dissolved into it.
     /// Otherwise a long chain of them would cost the square of its length.
     fn operands(&self, state: State) -> Vec<State> {
-        let Shape { automaton, local, eventuality, .. } = self.shape;
+        let Shape { automaton, levels, local, .. } = self.shape;
         let (mut operands, mut open) = (Vec::new(), local_successors(automaton, state).to_vec());
         while let Some(next) = open.pop() {
             let plain = self.parents[next] == 1
                 && !local.on_cycle(next)
-                && eventuality[next].is_none()
-                && (automaton.priority(next) == 0 || !self.shape.is_tracked(next));
+                && levels.trap[next] == levels.trap[state]
+                && (levels.trap[next].is_none() || levels.priority[next] <= levels.priority[state]);
             if plain && is_connective(automaton, next, automaton.kind(state)) {
                 open.extend(automaton.successors(next));
             } else {
@@ -105,12 +105,11 @@ impl<'a> Expansion<'a> {
 
     /// The terms of `state`, from those of its operands.
     fn evaluate(&mut self, state: State) -> Result<Vec<Term>> {
-        let Shape { automaton, components, eventuality, .. } = self.shape;
-        let is_tracked = self.shape.is_tracked(state);
+        let Shape { automaton, levels, very_weak, .. } = self.shape;
         let operands: Vec<Rc<[Term]>> = (self.operands(state).into_iter())
             .map(|operand| {
                 let terms = self.get(operand).expect("operands come first");
-                match self.shape.is_tracked(operand) && components.of[operand] != components.of[state] {
+                match levels.trap[operand].is_some() && !levels.traps(state, operand) {
                     true => retraced(terms, |_| None).into(),
                     false => Rc::clone(terms),
                 }
@@ -125,26 +124,32 @@ impl<'a> Expansion<'a> {
             Kind::Or => self.algebra.simplify(operands.concat(), false)?,
             Kind::Diamond(_) | Kind::Box(_) => {
                 let next = automaton.successors(state)[0];
-                let jump = |next| Triple { source: WAITING, target: tracked(next), priority: 1 };
                 let mut term = Term::guard(Label::TRUE);
                 term.traces.extend(self.shape.obligations(next).into_iter().map(jump));
-                if is_tracked && components.of[next] == components.of[state] {
-                    term.traces.push(Triple { source: HERE, target: tracked(next), priority: 0 });
+                if levels.traps(state, next) {
+                    term.traces.push(Triple {
+                        source: HERE,
+                        target: tracked(next),
+                        priority: levels.priority[state],
+                    });
                 }
                 vec![term]
             }
         };
-        if is_tracked && automaton.priority(state) > 0 {
+        if !levels.traps_are_pure && levels.trap[state].is_some() {
             let raise = |trace: Triple| {
-                Some(Triple { priority: trace.priority.max(automaton.priority(state)), ..trace })
+                Some(Triple { priority: trace.priority.max(levels.priority[state]), ..trace })
             };
             terms = self.algebra.simplify(retraced(&terms, raise), false)?;
         }
-        if let Some(number) = eventuality[state] {
+        if let Some(eventuality) = self.shape.entry(state).filter(|_| *very_weak) {
+            // The only trace inside the trap is the loop, and it sorts last.
             let promises = self.algebra.promises;
-            for term in terms.iter_mut().filter(|term| term.obligations().any(|next| next == tracked(state)))
-            {
-                term.promises = promises.join(term.promises, promises.single(number));
+            for term in &mut terms {
+                if term.traces.last().is_some_and(|trace| trace.source == HERE) {
+                    term.traces.pop();
+                    term.promises = promises.join(term.promises, promises.single(eventuality));
+                }
             }
         }
         Ok(terms)
@@ -153,7 +158,7 @@ impl<'a> Expansion<'a> {
     /// Solves the equations of a local cycle by nested iteration (Emerson and Lei, 1986): odd priorities
     /// rise from false, even ones fall from true, and a change restarts the lower ones of the other parity.
     fn solve(&mut self, members: &[State]) -> Result<()> {
-        let priority = |state| self.shape.automaton.priority(state);
+        let priority = |state| self.shape.levels.priority[state];
         let start = |state| Vec::from_iter((priority(state) % 2 == 0).then(|| Term::guard(Label::TRUE)));
         let mut members: Vec<_> = members.iter().rev().copied().collect();
         members.sort_by_key(|&state| priority(state));

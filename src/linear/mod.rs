@@ -17,7 +17,7 @@ mod terms;
 mod tests;
 
 use expansion::Expansion;
-use shape::{Shape, WAITING, tracked};
+use shape::{Shape, WAITING, tracked, untracked};
 use terms::{Promises, Term};
 
 use crate::determinize::{Method, Tracker, TrackerState, Triple};
@@ -30,14 +30,12 @@ use crate::word::{Coloring, Draft, DraftEdge, Labels, WordAutomaton, WordState};
 pub(crate) fn to_word(automaton: &TreeAutomaton, budget: &Budget) -> Result<WordAutomaton> {
     let gathered = fairness::gather(automaton);
     let shape = Shape::of(gathered.as_ref().unwrap_or(automaton));
-    let mut draft = match shape.eventualities {
-        None => with_tracker(&shape, budget)?,
-        Some(count) => {
-            match (count <= Promises::MOST_SETS).then(|| with_sets(&shape, budget)).transpose()?.flatten() {
-                Some(draft) => draft,
-                None => with_counter(&shape, budget)?,
-            }
-        }
+    let mut draft = if !shape.very_weak {
+        with_tracker(&shape, budget)?
+    } else if let Some(draft) = with_sets(&shape, budget)? {
+        draft
+    } else {
+        with_counter(&shape, budget)?
     };
     draft.reduce(budget)?;
     let mut propositions = Names::default();
@@ -47,8 +45,11 @@ pub(crate) fn to_word(automaton: &TreeAutomaton, budget: &Budget) -> Result<Word
     Ok(draft.into_word_automaton(propositions))
 }
 
-/// `None` if too many edges differ only in their sets.
+/// `None` if there would be too many sets, or too many edges that differ only in their sets.
 fn with_sets(shape: &Shape, budget: &Budget) -> Result<Option<Draft>> {
+    if shape.entries.len() > Promises::MOST_SETS {
+        return Ok(None);
+    }
     let (draft, crowded) = explore(shape, budget, 0, |_| Promises::Sets, |_, term| (0, term.promises))?;
     Ok((!crowded).then_some(draft))
 }
@@ -66,7 +67,7 @@ fn with_tracker(shape: &Shape, budget: &Budget) -> Result<Draft> {
     let step = |state, term: &Term| {
         letter.clear();
         letter.push(Triple { source: WAITING, target: WAITING, priority: 1 });
-        letter.extend(term.traces.iter().filter(|trace| shape.can_defer(shape::untracked(trace.target))));
+        letter.extend(term.traces.iter().filter(|trace| shape.entry(untracked(trace.target)).is_some()));
         tracker.successors(TrackerState(state), &letter, &mut successors);
         // The tracker accepts the bad runs.
         (successors[0].0.0, successors[0].1 + 1)

@@ -1,9 +1,9 @@
 //! What the cycles of an alternating automaton look like, and so what has to be watched.
 
 use crate::determinize::{Outline, Triple};
-use crate::support::{Budget, Component, Components, HashSet, IndexVec, Result};
-use crate::tree::{Kind, State, TreeAutomaton};
-use crate::word::{Compartments, WordState};
+use crate::support::{Budget, Components, HashSet, Result};
+use crate::tree::{Kind, Levels, State, TreeAutomaton};
+use crate::word::WordState;
 
 /// The state of the automaton of bad traces that has not picked a trace yet.
 pub(super) const WAITING: WordState = WordState(0);
@@ -17,72 +17,44 @@ pub(super) fn untracked(state: WordState) -> State {
     State(state.0 - 1)
 }
 
+/// The transition on which the automaton of bad traces starts to follow `state`.
+pub(super) fn jump(state: State) -> Triple {
+    Triple { source: WAITING, target: tracked(state), priority: 1 }
+}
+
 pub(super) struct Shape<'a> {
     pub(super) automaton: &'a TreeAutomaton,
-    pub(super) components: Components<State>,
+    pub(super) levels: Levels,
     /// The components of the steps that stay at one position.
     pub(super) local: Components<State>,
-    /// Whether a component has a rejecting cycle.
-    defers: IndexVec<Component, bool>,
-    /// If the automaton is very weak, the number of its rejecting loops.
-    pub(super) eventualities: Option<u32>,
-    /// If it is, the number of the loop that each state starts.
-    pub(super) eventuality: IndexVec<State, Option<u32>>,
+    /// The states that a next-state of the same trap leads to, in ascending order. A rejecting path
+    /// passes one of them at every position from some point on.
+    pub(super) entries: Vec<State>,
+    /// Whether each trap is a loop on one entry, and every path that stays in it is rejecting.
+    pub(super) very_weak: bool,
 }
 
 impl<'a> Shape<'a> {
     pub(super) fn of(automaton: &'a TreeAutomaton) -> Self {
-        let edges = automaton.states().flat_map(|state| {
-            let (source, priority) = (tracked(state), automaton.priority(state));
-            automaton.successors(state).iter().map(move |&next| Triple {
-                source,
-                target: tracked(next),
-                priority,
-            })
-        });
-        let compartments = Compartments::new(automaton.len() + 1, &edges.collect::<Vec<_>>());
-        let components = automaton.components();
+        let levels = Levels::of(automaton);
         let local =
             Components::new(automaton.len(), |state| local_successors(automaton, state).iter().copied());
-        let mut defers = IndexVec::filled(false, components.members.len());
-        let mut eventuality = IndexVec::filled(None, automaton.len());
-        let (mut very_weak, mut count) = (true, 0);
-        // Outermost first, the order in which a run tends to meet them.
-        for component in defers.indices().rev() {
-            let members = &components.members[component];
-            let levels = || {
-                members
-                    .iter()
-                    .flat_map(|&state| compartments.around(tracked(state)))
-                    .map(|around| around.level)
-            };
-            defers[component] = levels().any(|level| level % 2 == 1);
-            if !defers[component] {
-                continue;
-            }
-            let mut entries = (members.iter().filter(|&&state| automaton.kind(state).is_modal()))
-                .map(|&modal| automaton.successors(modal)[0]);
-            let Some(entry) = entries.next() else { continue };
-            very_weak &= entries.all(|other| other == entry)
-                && levels().all(|level| level == 1)
-                && !local.on_cycle(entry);
-            eventuality[entry] = Some(count);
-            count += 1;
-        }
-        if !very_weak {
-            eventuality.fill(None);
-        }
-        Self { automaton, components, local, defers, eventualities: very_weak.then_some(count), eventuality }
+        let mut entries: Vec<_> = (automaton.states().filter(|&state| automaton.kind(state).is_modal()))
+            .filter_map(|modal| {
+                Some(automaton.successors(modal)[0]).filter(|&next| levels.traps(modal, next))
+            })
+            .collect();
+        entries.sort_unstable();
+        entries.dedup();
+        let mut entered = HashSet::default();
+        let very_weak = levels.traps_are_pure
+            && entries.iter().all(|&entry| entered.insert(levels.trap[entry]) && !local.on_cycle(entry));
+        Self { automaton, levels, local, entries, very_weak }
     }
 
-    /// Whether `state` lies in a component with a rejecting cycle.
-    pub(super) fn can_defer(&self, state: State) -> bool {
-        self.defers[self.components.of[state]]
-    }
-
-    /// Whether the tracker follows the traces through `state`.
-    pub(super) fn is_tracked(&self, state: State) -> bool {
-        self.eventualities.is_none() && self.can_defer(state)
+    /// The position of `state` among the entries.
+    pub(super) fn entry(&self, state: State) -> Option<u32> {
+        self.entries.binary_search(&state).ok().map(|position| position as u32)
     }
 
     /// The conjuncts of `state`, in ascending order. With conjunctions taken apart, `G F p` and
@@ -90,7 +62,7 @@ impl<'a> Shape<'a> {
     pub(super) fn obligations(&self, state: State) -> Vec<State> {
         let (mut found, mut seen, mut open) = (Vec::new(), HashSet::default(), vec![state]);
         while let Some(state) = open.pop() {
-            if !is_connective(self.automaton, state, Kind::And) || self.can_defer(state) {
+            if !is_connective(self.automaton, state, Kind::And) || self.levels.trap[state].is_some() {
                 found.push(state);
             } else {
                 open.extend(self.automaton.successors(state).iter().filter(|&&next| seen.insert(next)));
@@ -101,41 +73,21 @@ impl<'a> Shape<'a> {
         found
     }
 
-    /// The automaton of bad traces. Its transitions lead from an obligation to one of the next position,
-    /// with one more than the highest priority on the way.
+    /// The automaton of bad traces, which waits and then follows the steps from entry to entry.
     pub(super) fn outline(&self, budget: &Budget) -> Result<Outline> {
-        let automaton = self.automaton;
         let mut transitions = vec![Triple { source: WAITING, target: WAITING, priority: 1 }];
-        let modal = automaton.states().filter(|&state| automaton.kind(state).is_modal());
-        let mut sources: Vec<_> = (modal.flat_map(|state| self.obligations(automaton.successors(state)[0])))
-            .filter(|&state| self.can_defer(state))
-            .collect();
-        sources.sort_unstable();
-        sources.dedup();
-        for source in sources {
-            transitions.push(Triple { source: WAITING, target: tracked(source), priority: 1 });
-            let (mut seen, mut open) = (HashSet::default(), vec![(source, 0)]);
-            while let Some((state, highest)) = open.pop() {
-                budget.check()?;
-                let priority = automaton.priority(state).max(highest);
-                for &next in automaton.successors(state) {
-                    if self.components.of[next] != self.components.of[source] {
-                        continue;
-                    }
-                    if automaton.kind(state).is_modal() {
-                        transitions.push(Triple {
-                            source: tracked(source),
-                            target: tracked(next),
-                            priority: priority + 1,
-                        });
-                    } else if seen.insert((next, priority)) {
-                        open.push((next, priority));
-                    }
-                }
-            }
+        for &entry in &self.entries {
+            budget.check()?;
+            transitions.push(jump(entry));
+            transitions.extend(self.levels.modal_states(self.automaton, entry).into_iter().map(
+                |(modal, highest)| {
+                    let target = tracked(self.automaton.successors(modal)[0]);
+                    Triple { source: tracked(entry), target, priority: highest + 1 }
+                },
+            ));
         }
         Ok(Outline {
-            states: automaton.len() + 1,
+            states: self.automaton.len() + 1,
             initial: vec![WAITING],
             transitions,
             limit_deterministic: false,

@@ -22,7 +22,7 @@ pub(super) enum Promises {
 }
 
 impl Promises {
-    pub(super) const MOST_SETS: u32 = 31;
+    pub(super) const MOST_SETS: usize = 31;
 
     pub(super) fn single(self, eventuality: u32) -> u32 {
         match self {

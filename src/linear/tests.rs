@@ -1,7 +1,7 @@
 use super::*;
 use crate::game::{self, Algorithm, GameBuilder, Player, Vertex};
 use crate::support::random::{Rng, for_seeds};
-use crate::tree::{Kind, State, Time, TreeBuilder};
+use crate::tree::{self, Kind, State, Time, TreeBuilder};
 use crate::word::random::{self, Lasso};
 
 /// Solves the acceptance game.
@@ -98,24 +98,6 @@ impl Ltl {
     }
 }
 
-/// Any graph: unguarded cycles, and priorities on all kinds of states.
-fn random_automaton(random: &mut Rng) -> TreeAutomaton {
-    let mut ltl = Ltl::new(2);
-    let (count, highest) = (random.usize(2..9), random.u32(1..5));
-    let kinds: Vec<_> =
-        (0..count).map(|_| [Kind::And, Kind::Or, Kind::Box(None)][random.usize(0..3)]).collect();
-    let states: Vec<_> = kinds.iter().map(|&kind| ltl.0.reserve(kind, random.u32(0..=highest))).collect();
-    for (&state, kind) in states.iter().zip(kinds) {
-        let mut successors = vec![states[random.usize(..count)]];
-        for _ in 0..if kind.is_modal() { 0 } else { random.usize(0..3) } {
-            let literal = ltl.literal(random.usize(0..2), random.bool());
-            successors.push(if random.bool() { literal } else { states[random.usize(..count)] });
-        }
-        ltl.0.define(state, successors);
-    }
-    ltl.0.finish(states[0], Time::Linear)
-}
-
 fn assert_same_language(automaton: &TreeAutomaton, word: &WordAutomaton, random: &mut Rng) {
     assert!(!word.has_universal_branching());
     for _ in 0..8 {
@@ -143,7 +125,8 @@ fn ltl_keeps_its_language_with_sets_and_with_a_counter() {
 #[test]
 fn any_automaton_and_its_dual_keep_their_languages() {
     for_seeds(1000, |random| {
-        let automaton = random_automaton(random);
+        let highest = random.u32(1..5);
+        let automaton = tree::random::automaton(random, Time::Linear, highest);
         for automaton in [automaton.dual(), automaton] {
             assert_same_language(&automaton, &translate(&automaton), random);
         }

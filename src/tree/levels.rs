@@ -2,7 +2,7 @@
 //! and the states on which a rejecting path can stay.
 
 use super::{State, TreeAutomaton};
-use crate::support::{IndexVec, Priority};
+use crate::support::{HashSet, IndexVec, Priority};
 use crate::word::{Compartments, Triple, WordState};
 
 index_type!(
@@ -39,6 +39,23 @@ impl Levels {
             traps_are_pure: from_trap.clone().all(|nest| nest.count() <= 1),
             alternation_depth: nests.map(<[_]>::len).max().unwrap_or(0),
         }
+    }
+
+    /// The modal states that local paths from `start` reach inside its trap, each with every priority
+    /// that is the highest on such a path.
+    pub(crate) fn modal_states(&self, automaton: &TreeAutomaton, start: State) -> Vec<(State, Priority)> {
+        let (mut found, mut seen) = (Vec::new(), HashSet::default());
+        let mut open = vec![(start, self.priority[start])];
+        while let Some((state, priority)) = open.pop() {
+            if automaton.kind(state).is_modal() {
+                found.push((state, priority));
+                continue;
+            }
+            let staying = automaton.successors(state).iter().filter(|&&next| self.traps(state, next));
+            let steps = staying.map(|&next| (next, priority.max(self.priority[next])));
+            open.extend(steps.filter(|&step| seen.insert(step)));
+        }
+        found
     }
 
     /// Whether the step from `state` to `next` stays inside a trap.
