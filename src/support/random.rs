@@ -21,3 +21,15 @@ pub(crate) fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
         }
     }
 }
+
+/// `text` cut short, with one byte changed, or with a few left out.
+pub(crate) fn damaged(text: &[u8], random: &mut Rng) -> Vec<u8> {
+    let mut text = text.to_vec();
+    let at = random.usize(0..text.len());
+    match random.u8(0..3) {
+        0 => text.truncate(at),
+        1 => text[at] = if random.bool() { random.u8(..) } else { text[random.usize(0..text.len())] },
+        _ => drop(text.drain(at..text.len().min(at + random.usize(1..9)))),
+    }
+    text
+}

@@ -1,7 +1,7 @@
 //! The reader against the specification, and the writer against the reader.
 
 use super::*;
-use crate::support::random::for_seeds;
+use crate::support::random::{Rng, damaged, for_seeds};
 use crate::support::{Budget, ErrorKind, Result};
 use crate::word::naive::contains;
 use crate::word::random::{self, Branching, Shape};
@@ -154,8 +154,8 @@ fn a_stream_survives_aborted_and_bad_automata() {
 
 #[test]
 fn labels_mean_what_their_text_says() {
-    fn expression(random: &mut fastrand::Rng, depth: u32) -> (String, u8) {
-        let factor = |random: &mut fastrand::Rng| {
+    fn expression(random: &mut Rng, depth: u32) -> (String, u8) {
+        let factor = |random: &mut Rng| {
             let (text, table) = match random.usize(0..if depth == 0 { 4 } else { 8 }) {
                 3 if random.bool() => ("t".to_owned(), 0xff),
                 atom @ 0..=3 => ((atom % 3).to_string(), [0xaa, 0xcc, 0xf0][atom % 3]),
@@ -278,14 +278,7 @@ fn depth_needs_neither_stack_nor_quadratic_time() {
 #[test]
 fn damaged_files_end_in_a_result_or_a_placed_error() {
     for_seeds(3000, |random| {
-        let mut text = EVERYTHING.as_bytes().to_vec();
-        let at = random.usize(0..text.len());
-        match random.u8(0..3) {
-            0 => text.truncate(at),
-            1 => text[at] = if random.bool() { random.u8(..) } else { text[random.usize(0..text.len())] },
-            _ => drop(text.drain(at..text.len().min(at + random.usize(1..9)))),
-        }
-        for result in all(&text) {
+        for result in all(damaged(EVERYTHING.as_bytes(), random)) {
             match result {
                 Ok(parsed) => assert_eq!(parse(&written(&parsed.automaton)).len(), parsed.automaton.len()),
                 Err(error) => assert!(error.kind() == ErrorKind::Input && error.position().is_some()),
