@@ -81,7 +81,9 @@ pub(crate) struct Labels {
     /// Results put into the cache since it last grew.
     cached: usize,
     pending: Vec<Pending>,
-    steps: usize,
+    steps_left: usize,
+    /// A lower limit on the steps of an operation, for a first try. A clone has none.
+    pub(crate) patience: Option<usize>,
     /// Checked before each operation. A clone has none.
     pub(crate) budget: Option<Budget>,
 }
@@ -264,7 +266,7 @@ impl Labels {
 
     fn start<const EXISTS: bool>(&mut self, left: Label, right: Label) -> Result<Label> {
         self.budget.as_ref().map_or(Ok(()), Budget::check)?;
-        self.steps = 0;
+        self.steps_left = self.patience.unwrap_or(STEP_LIMIT).min(STEP_LIMIT);
         self.pending.clear();
         (self.nodes.len() < NODE_LIMIT).then(|| self.apply::<EXISTS>((left, right))).flatten().ok_or_else(
             || {
@@ -283,10 +285,7 @@ impl Labels {
                 if let Some(known) = self.look_up::<EXISTS>(&mut operands) {
                     break known;
                 }
-                self.steps += 1;
-                if self.steps > STEP_LIMIT {
-                    return None;
-                }
+                self.steps_left = self.steps_left.checked_sub(1)?;
                 let proposition = self.first_proposition(operands.0).min(self.first_proposition(operands.1));
                 let left = self.cofactors(operands.0, proposition);
                 let right = self.cofactors(operands.1, proposition);

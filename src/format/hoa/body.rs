@@ -8,13 +8,33 @@ use super::acceptance::read_mark;
 use super::header::{Header, read_players};
 use super::label::LabelReader;
 use super::lexer::{END, Lexer};
+use super::order::Order;
 use crate::support::{Budget, Index, Result};
-use crate::word::{Label, Labels, Mark, Proposition, WordBuilder, WordState};
+use crate::word::{Label, Labels, Mark, WordBuilder, WordState};
 
 /// Reads the automaton that starts here, up to and with its `--END--`.
 pub(super) fn read_automaton(lexer: &mut Lexer, budget: &Budget) -> Result<Parsed> {
-    let mut labels = LabelReader::new(budget);
-    let header = Header::read(lexer, &mut labels)?;
+    let start = *lexer;
+    let mut attempt = |order, impatient| {
+        *lexer = start;
+        let mut labels = LabelReader::new(order, impatient, budget);
+        read_with(lexer, &mut labels, budget).map_err(|error| (error, labels.better_order()))
+    };
+    let mut outcome = attempt(Order::default(), true);
+    if let Err((_, Some(better))) = &outcome {
+        for (order, impatient) in [(better.clone(), true), (Order::default(), false), (better.clone(), false)]
+        {
+            outcome = attempt(order, impatient);
+            if !matches!(outcome, Err((_, Some(_)))) {
+                break;
+            }
+        }
+    }
+    outcome.map_err(|(error, _)| error)
+}
+
+fn read_with<'a>(lexer: &mut Lexer<'a>, labels: &mut LabelReader<'a>, budget: &Budget) -> Result<Parsed> {
+    let header = Header::read(lexer, labels)?;
     let mut reader = BodyReader {
         lexer: *lexer,
         header: &header,
@@ -40,7 +60,7 @@ pub(super) fn read_automaton(lexer: &mut Lexer, budget: &Budget) -> Result<Parse
         builder = reader.read(budget)?;
     }
     *lexer = reader.lexer;
-    builder.labels = reader.labels.labels;
+    builder.labels = std::mem::take(&mut reader.labels.labels);
     let declared = header.states.or(reader.highest.map(|highest| highest + 1)).unwrap_or(0);
     let Header { name, controllable, players, mut warnings, .. } = header;
     if declared as usize != count {
@@ -57,7 +77,7 @@ pub(super) fn read_automaton(lexer: &mut Lexer, budget: &Budget) -> Result<Parse
 struct BodyReader<'a, 'h> {
     lexer: Lexer<'a>,
     header: &'h Header<'a>,
-    labels: LabelReader<'a>,
+    labels: &'h mut LabelReader<'a>,
     /// The number of each `State:` so far, and where it stands.
     listed: Vec<(u32, usize)>,
     /// In the second pass, the numbers of all states in ascending order.
@@ -148,9 +168,10 @@ impl BodyReader<'_, '_> {
     /// The letter in which proposition i is bit i of `letter`.
     fn implicit_label(&mut self, letter: usize) -> Label {
         if letter == self.implicit.len() {
-            let bits = (0..self.header.propositions.len())
-                .map(|bit| (Proposition::new(bit), letter >> bit & 1 == 1));
-            self.implicit.push(self.labels.labels.cube(bits));
+            let bits = 0..self.header.propositions.len() as u32;
+            let mut literals: Vec<_> =
+                bits.map(|bit| (self.labels.order.get(bit), letter >> bit & 1 == 1)).collect();
+            self.implicit.push(self.labels.labels.conjunction(&mut literals));
         }
         self.implicit[letter]
     }

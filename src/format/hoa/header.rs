@@ -5,6 +5,7 @@
 use super::acceptance;
 use super::label::{LabelReader, no_such_proposition};
 use super::lexer::{BODY, Lexer};
+use super::order::Order;
 use crate::support::{HashSet, Index, Names, Result};
 use crate::word::{Acceptance, Proposition};
 
@@ -52,7 +53,7 @@ impl<'a> Header<'a> {
                     header.starts.push(*lexer);
                     while (lexer.integer("the number of a state")?, lexer.eat(b'&')).1 {}
                 }
-                "AP" => header.propositions = read_propositions(lexer)?,
+                "AP" => header.propositions = read_propositions(lexer, &labels.order)?,
                 "Alias" => read_alias(lexer, labels)?,
                 "Acceptance" => header.acceptance = acceptance::read(lexer)?,
                 "name" => {
@@ -82,7 +83,8 @@ impl<'a> Header<'a> {
         }
         let count = header.propositions.len();
         labels.check_propositions(lexer, count)?;
-        header.controllable = controllable.map(|lexer| read_controllable(lexer, count)).transpose()?;
+        header.controllable =
+            controllable.map(|lexer| read_controllable(lexer, count, &labels.order)).transpose()?;
         lexer.advance(BODY.len());
         Ok(header)
     }
@@ -101,7 +103,7 @@ fn read_version(lexer: &mut Lexer) -> Result<()> {
     }
 }
 
-fn read_propositions(lexer: &mut Lexer) -> Result<Names<Proposition>> {
+fn read_propositions(lexer: &mut Lexer, order: &Order) -> Result<Names<Proposition>> {
     let (start, mut names) = (*lexer, Names::<Proposition>::default());
     let declared = lexer.integer("the number of propositions")? as usize;
     while let (place, Some(name)) = (*lexer, lexer.string()?) {
@@ -110,28 +112,33 @@ fn read_propositions(lexer: &mut Lexer) -> Result<Names<Proposition>> {
         }
         names.intern(&name);
     }
-    match names.len() {
-        named if named == declared => Ok(names),
-        named => Err(start.error(format!("`AP:` declares {declared} propositions, but names {named}"))),
+    if names.len() != declared {
+        return Err(start.error(format!("`AP:` declares {declared} propositions, but names {}", names.len())));
     }
+    let mut sorted: Vec<_> = names.iter().collect();
+    sorted.sort_by_key(|(declared, _)| order.get(declared.0));
+    let mut ordered = Names::<Proposition>::default();
+    sorted.into_iter().for_each(|(_, name)| _ = ordered.intern(name));
+    Ok(ordered)
 }
 
 fn read_alias<'a>(lexer: &mut Lexer<'a>, labels: &mut LabelReader<'a>) -> Result<()> {
     let start = *lexer;
     let name = lexer.alias()?;
+    let definition = *lexer;
     let label = labels.expression(lexer)?;
-    match labels.aliases.insert(name, label) {
+    match labels.aliases.insert(name, (label, definition)) {
         None => Ok(()),
         Some(_) => Err(start.error(format!("the alias `@{name}` is defined twice"))),
     }
 }
 
-fn read_controllable(mut lexer: Lexer, count: usize) -> Result<Vec<Proposition>> {
+fn read_controllable(mut lexer: Lexer, count: usize, order: &Order) -> Result<Vec<Proposition>> {
     let mut listed = vec![false; count];
     while lexer.at_integer() {
         let start = lexer;
         let number = lexer.integer("a number")?;
-        match listed.get_mut(number as usize) {
+        match listed.get_mut(order.get(number).index()) {
             None => return Err(start.error(no_such_proposition(number, count))),
             Some(true) => return Err(start.error(format!("proposition {number} is listed twice"))),
             Some(slot) => *slot = true,

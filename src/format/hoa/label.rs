@@ -6,8 +6,13 @@ use std::fmt::Write;
 use std::mem;
 
 use super::lexer::Lexer;
-use crate::support::{Budget, HashMap, HashSet, Result};
+use super::order::Order;
+use crate::support::{Budget, ErrorKind, HashMap, HashSet, Result};
 use crate::word::{Cube, Label, Labels, Proposition};
+
+/// An impatient reader allows an operation so many steps, and so many more for each byte of the label.
+const PATIENCE: usize = 1 << 15;
+const STEPS_PER_BYTE: usize = 8;
 
 /// Where the operands of the innermost open conjunction and disjunction start on their stacks.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +26,13 @@ struct Group {
 #[derive(Default)]
 pub(super) struct LabelReader<'a> {
     pub(super) labels: Labels,
-    pub(super) aliases: HashMap<&'a str, Label>,
+    pub(super) order: Order,
+    /// With each alias, where its expression starts.
+    pub(super) aliases: HashMap<&'a str, (Label, Lexer<'a>)>,
+    /// Whether a label that is far larger than its text is given up early.
+    impatient: bool,
+    /// Where the expression that was given up starts.
+    exploded: Option<Lexer<'a>>,
     /// The highest proposition so far, and where it stands. Aliases may come before `AP:`.
     highest: Option<(u32, usize)>,
     known: HashMap<&'a [u8], Label>,
@@ -32,10 +43,15 @@ pub(super) struct LabelReader<'a> {
 }
 
 impl<'a> LabelReader<'a> {
-    pub(super) fn new(budget: &Budget) -> Self {
-        let mut reader = Self::default();
+    pub(super) fn new(order: Order, impatient: bool, budget: &Budget) -> Self {
+        let mut reader = Self { order, impatient, ..Self::default() };
         reader.labels.budget = Some(budget.clone());
         reader
+    }
+
+    /// If a label was given up, an order in which it may be small.
+    pub(super) fn better_order(&self) -> Option<Order> {
+        Some(Order::of_first_use(self.exploded?, |name| Some(self.aliases.get(name)?.1)))
     }
 
     /// Fails if a label so far names a proposition that is not among the first `count`.
@@ -72,8 +88,16 @@ impl<'a> LabelReader<'a> {
     }
 
     pub(super) fn expression(&mut self, lexer: &mut Lexer<'a>) -> Result<Label> {
-        let mut group = Group::default();
+        let start = *lexer;
+        self.evaluate(lexer)
+            .inspect_err(|error| self.exploded = (error.kind() == ErrorKind::Limit).then_some(start))
+    }
+
+    fn evaluate(&mut self, lexer: &mut Lexer<'a>) -> Result<Label> {
+        let (start, mut group) = (lexer.position, Group::default());
         loop {
+            self.labels.patience =
+                self.impatient.then(|| PATIENCE + STEPS_PER_BYTE * (lexer.position - start));
             let mut negated = false;
             while lexer.eat(b'!') {
                 negated = !negated;
@@ -113,15 +137,13 @@ impl<'a> LabelReader<'a> {
                 if self.highest.is_none_or(|(highest, _)| highest < number) {
                     self.highest = Some((number, start.position));
                 }
-                self.literals.push((Proposition(number), positive));
+                self.literals.push((self.order.get(number), positive));
                 return Ok(());
             }
             b'@' => {
                 let name = lexer.alias()?;
-                *self
-                    .aliases
-                    .get(name)
-                    .ok_or_else(|| start.error(format!("no alias `@{name}` has been defined")))?
+                let undefined = || start.error(format!("no alias `@{name}` has been defined"));
+                self.aliases.get(name).ok_or_else(undefined)?.0
             }
             _ => match lexer.identifier() {
                 Some("t") => Label::TRUE,

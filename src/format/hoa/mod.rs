@@ -5,6 +5,7 @@ mod body;
 mod header;
 mod label;
 mod lexer;
+mod order;
 mod stream;
 #[cfg(test)]
 mod tests;

@@ -259,6 +259,21 @@ fn a_label_with_an_exponential_cover_is_written_through_aliases() {
 }
 
 #[test]
+fn propositions_are_reordered_for_a_label_that_explodes() {
+    let aliases: String = (0..32).map(|input| format!("Alias: @in{input} {input} ")).collect();
+    let copies: Vec<_> = (0..32).map(|at| format!("(@in{at}&{0} | !@in{at}&!{0})", at + 32)).collect();
+    let automaton = parse(&loop_over(64, &format!("controllable-AP: 32 63 {aliases}"), &copies.join("&")));
+    let declared = |proposition| automaton.propositions[proposition][1..].parse::<u32>().unwrap();
+    assert_eq!(automaton.controllable.iter().flatten().map(|&it| declared(it)).collect::<Vec<_>>(), [32, 63]);
+    let label = automaton.edge_labels().next().unwrap();
+    for_seeds(100, |random| {
+        let (copied, fault) = (u64::from(random.u32(..)) * 0x1_0000_0001, 1 << random.u32(0..64));
+        let holds = |letter: u64| automaton.labels.holds(label, |it| letter >> declared(it) & 1 == 1);
+        assert!(holds(copied) && !holds(copied ^ fault));
+    });
+}
+
+#[test]
 fn depth_needs_neither_stack_nor_quadratic_time() {
     const DEPTH: usize = 100_000;
     for connective in ["&", "|"] {
