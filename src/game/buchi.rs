@@ -16,7 +16,7 @@ pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
         let start = arena.trail.len();
         let accepting = open.iter().copied().filter(|&vertex| game.priority(vertex) == highest);
         arena.stay(accepting.clone());
-        accepting.for_each(|vertex| arena.claim(vertex, player));
+        arena.claim_open(accepting, player);
         arena.attract(player, start)?;
         // In the rest, the opponent keeps the play away from the accepting vertices for ever.
         let lost: Vec<_> = open.iter().copied().filter(|&vertex| arena.is_open(vertex)).collect();
@@ -24,9 +24,8 @@ pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
             break;
         }
         arena.stay(lost.iter().copied());
-        arena.release(start, None);
-        lost.iter().for_each(|&vertex| arena.claim(vertex, player.opponent()));
-        arena.attract(player.opponent(), start)?;
+        arena.claim_open(lost, player.opponent());
+        arena.concede(player.opponent(), start)?;
         open.retain(|&vertex| arena.is_open(vertex));
     }
     let solution = arena.into_solution();

@@ -4,17 +4,17 @@
 //! reason for their winner look at their successors, and either find one or change sides. A change
 //! resets only the vertices whose reasons rest on it, not all lower ones. The reasons are the strategies.
 
-use super::arena::Arena;
 use super::solution::NO_MOVE;
 use super::{Game, Player, Solution, Vertex};
 use crate::support::{Budget, IndexVec, Result};
 
 pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
-    let mut arena = Arena::new(game, budget);
+    let predecessors = game.predecessors();
     let default = |vertex| Some(Player::favoured_by(game.priority(vertex)));
+    let mut winners: IndexVec<Vertex, _> = game.vertices().map(default).collect();
+    let mut moves = IndexVec::filled(NO_MOVE, game.len());
     let mut unjustified = vec![Vec::new(); game.highest_priority() as usize + 1];
     for vertex in game.vertices() {
-        arena.claims[vertex] = default(vertex);
         unjustified[game.priority(vertex) as usize].push(vertex);
     }
     // The reason of a justified vertex is its move or, with `NO_MOVE`, all of its successors.
@@ -25,8 +25,10 @@ pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
         budget.check()?;
         let favoured = Player::favoured_by(lowest as u32);
         for vertex in unjustified[lowest].drain(..) {
-            arena.moves[vertex] = NO_MOVE;
-            justified[vertex] = arena.join(vertex) == (game.owner(vertex) == favoured);
+            let owner = game.owner(vertex);
+            let next = game.successors(vertex).iter().find(|&&next| winners[next] == Some(owner));
+            moves[vertex] = next.copied().unwrap_or(NO_MOVE);
+            justified[vertex] = next.is_some() == (owner == favoured);
             if !justified[vertex] {
                 changed.push(vertex);
             }
@@ -34,11 +36,11 @@ pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
         lowest += 1;
         undermined.extend(&changed);
         while let Some(target) = undermined.pop() {
-            for &source in &arena.predecessors[target] {
-                if justified[source] && [target, NO_MOVE].contains(&arena.moves[source]) {
+            for &source in &predecessors[target] {
+                if justified[source] && [target, NO_MOVE].contains(&moves[source]) {
                     let priority = game.priority(source) as usize;
                     justified[source] = false;
-                    arena.claims[source] = default(source);
+                    winners[source] = default(source);
                     unjustified[priority].push(source);
                     lowest = lowest.min(priority);
                     undermined.push(source);
@@ -47,8 +49,8 @@ pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
         }
         for vertex in changed.drain(..) {
             justified[vertex] = true;
-            arena.claims[vertex] = Some(favoured.opponent());
+            winners[vertex] = Some(favoured.opponent());
         }
     }
-    Ok(arena.into_solution())
+    Ok(Solution::new(game, winners, moves))
 }

@@ -84,6 +84,10 @@ impl Game {
         &self.successors[vertex]
     }
 
+    pub(super) fn predecessors(&self) -> Rows<Vertex, Vertex> {
+        self.successors.transposed()
+    }
+
     /// The vertex whose winner is the answer. It is vertex 0 unless a file says otherwise.
     pub(crate) fn start(&self) -> Vertex {
         self.start

@@ -7,9 +7,13 @@
 //! endless play is won by Even and has the greatest value.
 
 use std::cmp::Ordering;
+use std::{iter, mem};
 
 use super::{Game, Player, Solution, Vertex};
 use crate::support::{Index, IndexVec};
+
+/// Values have long equal prefixes, which are quicker to skip in blocks of this many counters.
+const BLOCK: usize = 16;
 
 /// The most counters that the table of values may have.
 const TABLE_LIMIT: u64 = 1 << 26;
@@ -26,36 +30,49 @@ pub(super) struct Improvement<'a> {
     moves: IndexVec<Vertex, Vertex>,
     stops: IndexVec<Vertex, bool>,
     plays: IndexVec<Vertex, Play>,
-    /// One row of `width` counters for each vertex, and a last row of zeros.
-    values: Vec<i32>,
+    /// One row of `width` blocks for each vertex, and a last row of zeros.
+    values: Vec<[i32; BLOCK]>,
     width: usize,
+    /// The last round in which the move, the stop or the value of each vertex changed.
+    changed: IndexVec<Vertex, u64>,
+    round: u64,
+    /// The last round in which each player looked for better moves.
+    looked: [u64; 2],
+    work: u64,
 }
 
 impl<'a> Improvement<'a> {
     /// How many counters `game` needs, unless that is too many.
     pub(super) fn table_size(game: &Game) -> Option<u64> {
-        Some(game.len() as u64 * (u64::from(game.highest_priority()) + 1)).filter(|&size| size <= TABLE_LIMIT)
+        Some(game.len() as u64 * (u64::from(game.highest_priority()) + BLOCK as u64))
+            .filter(|&size| size <= TABLE_LIMIT)
     }
 
     pub(super) fn new(game: &'a Game) -> Self {
-        let width = game.highest_priority() as usize + 1;
+        let width = game.highest_priority() as usize / BLOCK + 1;
         Self {
             game,
             moves: game.vertices().map(|vertex| game.successors(vertex)[0]).collect(),
             stops: IndexVec::filled(true, game.len()),
             plays: IndexVec::filled(Play::Unknown, game.len()),
-            values: vec![0; (game.len() + 1) * width],
+            values: vec![[0; BLOCK]; (game.len() + 1) * width],
             width,
+            changed: IndexVec::filled(1, game.len()),
+            round: 0,
+            looked: [0; 2],
+            work: 0,
         }
     }
 
     /// In the units of the arena's clock.
-    pub(super) fn work_per_round(&self) -> u64 {
-        ((self.game.len() + self.game.edge_count()) * (1 + self.width / 32)) as u64
+    pub(super) fn work(&self) -> u64 {
+        self.work
     }
 
     /// Improves Odd's response or, if that is the best, Even's strategy. Gives the solution if both are.
     pub(super) fn round(&mut self) -> Option<Solution> {
+        self.round += 1;
+        self.work += (self.game.len() + self.game.edge_count()) as u64 / 2;
         self.evaluate();
         if self.switch(Player::Odd, Ordering::Less) {
             return None;
@@ -64,9 +81,10 @@ impl<'a> Improvement<'a> {
         for vertex in self.game.vertices() {
             if self.stops[vertex]
                 && (self.plays[vertex] == Play::Endless
-                    || self.row(vertex.index()) > self.row(self.game.len()))
+                    || self.compare(vertex.index(), self.game.len()).is_gt())
             {
                 self.stops[vertex] = false;
+                self.changed[vertex] = self.round + 1;
                 improved = true;
             }
         }
@@ -75,8 +93,11 @@ impl<'a> Improvement<'a> {
             .then(|| Solution::new(self.game, self.plays.iter().map(winner).collect(), self.moves.clone()))
     }
 
-    fn row(&self, row: usize) -> &[i32] {
-        &self.values[row * self.width..][..self.width]
+    fn compare(&mut self, left: usize, right: usize) -> Ordering {
+        let [left, right] = [left, right].map(|row| &self.values[row * self.width..][..self.width]);
+        let equal = iter::zip(left, right).take_while(|(left, right)| left == right).count();
+        self.work += 1 + equal as u64 / 2;
+        left.get(equal).cmp(&right.get(equal))
     }
 
     /// The row of the value of moving to `target`, or none if the play is endless.
@@ -88,7 +109,7 @@ impl<'a> Improvement<'a> {
     }
 
     fn evaluate(&mut self) {
-        self.plays.fill(Play::Unknown);
+        let before = mem::replace(&mut self.plays, IndexVec::filled(Play::Unknown, self.game.len()));
         let mut path = Vec::new();
         for mut vertex in self.game.vertices() {
             while self.plays[vertex] == Play::Unknown {
@@ -99,27 +120,50 @@ impl<'a> Improvement<'a> {
                 }
             }
             for vertex in path.drain(..).rev() {
-                let Some(next) = self.row_after(self.moves[vertex]) else { break };
-                let (row, priority) = (vertex.index() * self.width, self.game.priority(vertex) as usize);
-                self.values.copy_within(next * self.width..(next + 1) * self.width, row);
-                self.values[row + self.width - 1 - priority] += if priority % 2 == 0 { 1 } else { -1 };
+                let target = self.moves[vertex];
+                let Some(next) = self.row_after(target) else {
+                    if before[vertex] != Play::Endless {
+                        self.changed[vertex] = self.round;
+                    }
+                    continue;
+                };
                 self.plays[vertex] = Play::Finite;
+                if self.changed[vertex] == self.round
+                    || (!self.stops[target] && self.changed[target] == self.round)
+                {
+                    self.extend_value(vertex, next);
+                }
             }
         }
+    }
+
+    /// Sets the value of `vertex` to its priority and the value in the row `next`.
+    fn extend_value(&mut self, vertex: Vertex, next: usize) {
+        let (row, priority) = (vertex.index() * self.width, self.game.priority(vertex) as usize);
+        self.values.copy_within(next * self.width..(next + 1) * self.width, row);
+        self.values[row + self.width - 1 - priority / BLOCK][BLOCK - 1 - priority % BLOCK] +=
+            if priority % 2 == 0 { 1 } else { -1 };
+        self.changed[vertex] = self.round;
+        self.work += 1 + self.width as u64 / 2;
     }
 
     /// Switches each vertex of `player` to its best successor, and tells whether any was `better`.
     fn switch(&mut self, player: Player, better: Ordering) -> bool {
         let game = self.game;
+        let looked = mem::replace(&mut self.looked[player as usize], self.round);
         let mut switched = false;
         for vertex in game.vertices().filter(|&vertex| game.owner(vertex) == player) {
+            if game.successors(vertex).iter().all(|&next| self.changed[next] <= looked) {
+                continue;
+            }
             for &next in game.successors(vertex) {
                 let order = match (self.row_after(next), self.row_after(self.moves[vertex])) {
-                    (Some(new), Some(old)) if new != old => self.row(new).cmp(self.row(old)),
+                    (Some(new), Some(old)) if new != old => self.compare(new, old),
                     (new, old) => new.is_none().cmp(&old.is_none()),
                 };
                 if order == better {
                     self.moves[vertex] = next;
+                    self.changed[vertex] = self.round + 1;
                     switched = true;
                 }
             }

@@ -2,6 +2,7 @@
 
 mod arena;
 mod buchi;
+mod cells;
 mod fpj;
 mod graph;
 mod improvement;

@@ -5,9 +5,11 @@ use super::solve::Solver;
 use super::{Game, GameBuilder, Player, Vertex};
 use crate::support::{Components, Index, IndexVec, Priority, Result};
 
-/// Claims the vertices at which a player can loop and win, with their attractors.
-pub(super) fn settle_loops(arena: &mut Arena) -> Result<()> {
-    let game = arena.game;
+/// For each player, vertices that they win, and their moves there.
+type Won = [Vec<(Vertex, Vertex)>; 2];
+
+/// The vertices at which a player can loop and win.
+pub(super) fn winning_loops(game: &Game) -> Won {
     let mut loops = [Vec::new(), Vec::new()];
     for vertex in game.vertices().filter(|&vertex| game.successors(vertex).contains(&vertex)) {
         let player = Player::favoured_by(game.priority(vertex));
@@ -15,11 +17,11 @@ pub(super) fn settle_loops(arena: &mut Arena) -> Result<()> {
             loops[player as usize].push((vertex, vertex));
         }
     }
-    settle(arena, &mut loops)
+    loops
 }
 
-/// Drains the vertices that each player wins, with their moves, and claims them with their attractors.
-fn settle(arena: &mut Arena, won: &mut [Vec<(Vertex, Vertex)>; 2]) -> Result<()> {
+/// Drains `won`, and claims it with its attractors.
+pub(super) fn settle(arena: &mut Arena, won: &mut Won) -> Result<()> {
     for player in [Player::Even, Player::Odd] {
         let start = arena.trail.len();
         for (vertex, next) in won[player as usize].drain(..) {

@@ -7,32 +7,31 @@
 //! That yields regions but no strategies. These come from an attractor decomposition of each region,
 //! for which the same procedure is asked at most once per vertex and priority.
 
-use super::arena::Arena;
+use super::arena::{Arena, by_priority};
 use super::{Game, Player, Solution, Vertex};
 use crate::support::{Budget, Result};
 
 pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
     let mut arena = Arena::new(game, budget);
-    let order = arena.by_priority();
+    let order = by_priority(game);
     find_regions(&mut arena, &order)?;
-    let winners = arena.claims.clone();
+    let winners = arena.cells.claims();
     let mut regions =
-        Vec::from([Player::Even, Player::Odd].map(|player| (player, claimed(&arena, &order, Some(player)))));
+        Vec::from([Player::Even, Player::Odd].map(|player| (player, claimed(&arena, &order, player))));
     while let Some((player, region)) = regions.pop() {
         regions.extend(decompose(&mut arena, &region, player)?.into_iter().map(|part| (player, part)));
     }
     Ok(Solution::new(game, winners, arena.moves))
 }
 
-fn claimed(arena: &Arena, vertices: &[Vertex], claim: Option<Player>) -> Vec<Vertex> {
-    vertices.iter().copied().filter(|&vertex| arena.claims[vertex] == claim).collect()
+fn claimed(arena: &Arena, vertices: &[Vertex], player: Player) -> Vec<Vertex> {
+    vertices.iter().copied().filter(|&vertex| arena.cells.is_claimed_by(vertex, player)).collect()
 }
 
 /// Takes a subgame that `player` wins everywhere, highest priority first. Fixes the moves in one
 /// attractor, and returns the subgames that remain. No vertex is open before or after.
 fn decompose(arena: &mut Arena, region: &[Vertex], player: Player) -> Result<Vec<Vec<Vertex>>> {
-    arena.trail.clear();
-    region.iter().for_each(|&vertex| arena.claims[vertex] = None);
+    arena.reopen(region);
     let Some(favoured) = arena.top(region, &mut 0) else { return Ok(Vec::new()) };
     arena.stay(region.iter().copied());
     arena.claim_heads(favoured, region, &mut 0);
@@ -41,12 +40,11 @@ fn decompose(arena: &mut Arena, region: &[Vertex], player: Player) -> Result<Vec
     if favoured != player {
         // The player wins somewhere without passing the opponent's heads, and heads for there.
         find_regions(arena, region)?;
-        arena.release(0, Some(player));
-        parts.push(claimed(arena, region, Some(player)));
-        arena.attract(player, 0)?;
+        parts.push(claimed(arena, region, player));
+        arena.concede(player, 0)?;
     }
-    parts.push(claimed(arena, region, None));
-    region.iter().for_each(|&vertex| arena.claims[vertex] = Some(player));
+    parts.push(region.iter().copied().filter(|&vertex| arena.is_open(vertex)).collect());
+    arena.claim_open(region.iter().copied(), player);
     Ok(parts)
 }
 
@@ -80,7 +78,7 @@ fn find_regions(arena: &mut Arena, order: &[Vertex]) -> Result<()> {
         let (player, opponent) = (call.player, call.player.opponent());
         let (own, other) = (player as usize, opponent as usize);
         if let Some(below) = &mut thorough {
-            if arena.trail[call.start..].iter().any(|&vertex| arena.claims[vertex] == Some(opponent)) {
+            if arena.trail[call.start..].iter().any(|&vertex| arena.cells.is_claimed_by(vertex, opponent)) {
                 call.rightly_given &= below[own];
                 call.phase = if call.phase == Phase::Full { Phase::HalfAfter } else { call.phase };
             } else if call.phase == Phase::HalfBefore && !below[other] {
@@ -91,8 +89,7 @@ fn find_regions(arena: &mut Arena, order: &[Vertex]) -> Result<()> {
                 calls.pop();
                 continue;
             }
-            arena.release(call.start, Some(opponent));
-            arena.attract(opponent, call.start)?;
+            arena.concede(opponent, call.start)?;
             call.start = arena.trail.len();
         }
         let (mut cursor, mut precision) = (call.cursor, call.precision);
@@ -121,11 +118,7 @@ fn enter(
     }
     if precision.contains(&0) {
         let winner = if precision[0] == 0 { Player::Odd } else { Player::Even };
-        for &vertex in &order[cursor..] {
-            if arena.is_open(vertex) {
-                arena.claim(vertex, winner);
-            }
-        }
+        arena.claim_open(order[cursor..].iter().copied(), winner);
         return Some(precision.map(|precision| precision > 0));
     }
     calls.push(Call {

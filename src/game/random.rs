@@ -9,7 +9,8 @@ use crate::support::random::Rng;
 /// Edges are often kept short, since games with uniform edges have little structure and are all easy.
 pub(crate) fn game(random: &mut Rng, vertices: u32, priorities: Priority) -> Game {
     let count = random.u32(1..=vertices);
-    let degree = random.usize(2..=4);
+    // Now and then, more successors than a byte can count.
+    let degree = if random.u8(..16) == 0 { 300 } else { random.usize(2..=4) };
     let reach = if random.bool() { count } else { random.u32(1..6) };
     let loops = random.bool();
     let mut builder = GameBuilder::new();

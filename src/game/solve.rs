@@ -1,10 +1,10 @@
 //! The table of solvers, and the schedule of `auto`.
 
-use super::arena::Arena;
+use super::arena::{Arena, by_priority};
 use super::improvement::Improvement;
 use super::tangle::Learner;
 use super::{Game, Solution, buchi, fpj, preprocess, quasipoly, zielonka};
-use crate::support::{Budget, Result};
+use crate::support::{Budget, Result, side_by_side};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Algorithm {
@@ -40,17 +40,27 @@ impl Algorithm {
 /// Zielonka's algorithm is the fastest on most games. It may pass over a game this often.
 const FIRST_ATTEMPT: u64 = 8;
 
+/// With fewer edges, a second thread costs more than it saves.
+const SECOND_CORE_FROM: usize = 100_000;
+
 fn passes(count: u64, game: &Game) -> u64 {
     count * (game.len() + game.edge_count()) as u64
 }
 
 /// Both winning regions and both strategies.
 pub(crate) fn solve(game: &Game, algorithm: Algorithm, budget: &Budget) -> Result<Solution> {
-    let mut arena = Arena::new(game, budget);
-    preprocess::settle_loops(&mut arena)?;
+    let prepare = || Arena::new(game, budget);
+    let survey = || (preprocess::winning_loops(game), by_priority(game));
+    let (mut arena, (mut loops, order)) = if game.edge_count() < SECOND_CORE_FROM {
+        (prepare(), survey())
+    } else {
+        side_by_side(prepare, survey)
+    };
+    preprocess::settle(&mut arena, &mut loops)?;
     if matches!(algorithm, Algorithm::Auto | Algorithm::Zielonka) {
-        zielonka::solve_within(&mut arena, passes(FIRST_ATTEMPT, game))?;
+        zielonka::solve_within(&mut arena, &order, passes(FIRST_ATTEMPT, game))?;
     }
+    drop(order);
     preprocess::by_components(&mut arena, solver(algorithm))?;
     Ok(arena.into_solution())
 }
@@ -75,18 +85,15 @@ fn take_turns(game: &Game, budget: &Budget) -> Result<Solution> {
     let mut learner = Learner::new(game, budget);
     let mut improvement = None;
     // Strategy improvement needs much memory, so it starts late, and never on the largest games.
-    let mut rival_work =
-        Improvement::table_size(game).map_or(u64::MAX, |size| size + passes(FIRST_ATTEMPT, game));
+    let delay = Improvement::table_size(game).map_or(u64::MAX, |size| size + passes(FIRST_ATTEMPT, game));
     loop {
-        if learner.work() <= rival_work {
+        if learner.work() <= delay + improvement.as_ref().map_or(0, Improvement::work) {
             if learner.round()? {
                 return Ok(learner.into_solution());
             }
         } else {
             budget.check()?;
-            let improvement = improvement.get_or_insert_with(|| Improvement::new(game));
-            rival_work += improvement.work_per_round();
-            if let Some(solution) = improvement.round() {
+            if let Some(solution) = improvement.get_or_insert_with(|| Improvement::new(game)).round() {
                 return Ok(solution);
             }
         }

@@ -7,31 +7,24 @@
 
 use std::ops::Range;
 
-use super::arena::Arena;
+use super::arena::{Arena, by_priority};
 use super::{Game, Player, Solution, Vertex};
 use crate::support::{Budget, Components, Index, IndexVec, Result, Rows};
 
 index_type!(struct Tangle);
-
-struct Status {
-    player: Player,
-    /// Which escape was last seen open.
-    watched: u32,
-    /// The last attractor that found all escapes closed.
-    tried: u64,
-}
 
 pub(super) struct Learner<'a> {
     arena: Arena<'a>,
     order: Vec<Vertex>,
     /// Each vertex of a tangle, with its move.
     members: Rows<Tangle, (Vertex, Vertex)>,
-    escapes: Rows<Tangle, Vertex>,
-    status: IndexVec<Tangle, Status>,
+    winners: IndexVec<Tangle, Player>,
+    /// How many escapes of each tangle are not yet solved, and how many are open.
+    unsolved_escapes: IndexVec<Tangle, u32>,
+    open_escapes: IndexVec<Tangle, u32>,
     escaping_to: IndexVec<Vertex, Vec<Tangle>>,
     /// Where on the trail each claimed vertex is.
     positions: IndexVec<Vertex, u32>,
-    attractors: u64,
 }
 
 impl<'a> Learner<'a> {
@@ -44,14 +37,14 @@ impl<'a> Learner<'a> {
     pub(super) fn new(game: &'a Game, budget: &'a Budget) -> Self {
         let arena = Arena::new(game, budget);
         Self {
-            order: arena.by_priority(),
+            order: by_priority(game),
             arena,
             members: Rows::default(),
-            escapes: Rows::default(),
-            status: IndexVec::default(),
+            winners: IndexVec::default(),
+            unsolved_escapes: IndexVec::default(),
+            open_escapes: IndexVec::default(),
             escaping_to: IndexVec::filled(Vec::new(), game.len()),
             positions: IndexVec::filled(0, game.len()),
-            attractors: 0,
         }
     }
 
@@ -73,10 +66,11 @@ impl<'a> Learner<'a> {
             self.learn(player, heads, settled);
         }
         self.arena.release(settled, None);
+        self.open_escapes.clone_from(&self.unsolved_escapes);
         for player in [Player::Even, Player::Odd] {
             let start = self.arena.trail.len();
             for tangle in (known..self.members.len()).map(Tangle::new) {
-                if self.status[tangle].player == player && self.escapes[tangle].is_empty() {
+                if self.winners[tangle] == player && self.unsolved_escapes[tangle] == 0 {
                     claim_members(&mut self.arena, &self.members[tangle], player);
                 }
             }
@@ -84,6 +78,7 @@ impl<'a> Learner<'a> {
         }
         if self.arena.trail.len() > settled {
             self.order.retain(|&vertex| self.arena.is_open(vertex));
+            self.unsolved_escapes.clone_from(&self.open_escapes);
         }
         Ok(self.arena.is_full())
     }
@@ -91,7 +86,6 @@ impl<'a> Learner<'a> {
     /// The attractor of the trail from `start` on, with the tangles from which all escapes lead into it.
     fn attract(&mut self, player: Player, mut start: usize) -> Result<()> {
         let arena = &mut self.arena;
-        self.attractors += 1;
         while start < arena.trail.len() {
             arena.attract(player, start)?;
             let end = arena.trail.len();
@@ -100,18 +94,14 @@ impl<'a> Learner<'a> {
                 self.positions[target] = position as u32;
                 arena.work += self.escaping_to[target].len() as u64;
                 for &tangle in &self.escaping_to[target] {
-                    let status = &mut self.status[tangle];
-                    if status.player != player
-                        || status.tried == self.attractors
-                        || arena.find_open(&self.escapes[tangle], &mut status.watched).is_some()
-                    {
+                    self.open_escapes[tangle] -= 1;
+                    if self.open_escapes[tangle] > 0 || self.winners[tangle] != player {
                         continue;
                     }
-                    status.tried = self.attractors;
                     let members = &self.members[tangle];
                     let taken = members
                         .iter()
-                        .position(|&(vertex, _)| arena.claims[vertex] == Some(player.opponent()));
+                        .position(|&(vertex, _)| arena.cells.is_claimed_by(vertex, player.opponent()));
                     arena.work += taken.unwrap_or(members.len()) as u64;
                     if taken.is_none() {
                         claim_members(arena, members, player);
@@ -159,11 +149,11 @@ impl<'a> Learner<'a> {
             escapes.dedup();
             let vertices = nodes.iter().map(|node| region[node.index()]);
             let tangle = self.members.push(vertices.map(|vertex| (vertex, arena.moves[vertex])));
-            escapes.iter().for_each(|&escape| self.escaping_to[escape].push(tangle));
-            self.escapes.push(escapes.drain(..));
-            self.status.push(Status { player, watched: 0, tried: 0 });
+            self.winners.push(player);
+            self.unsolved_escapes.push(escapes.len() as u32);
+            escapes.drain(..).for_each(|escape| self.escaping_to[escape].push(tangle));
         }
-        arena.work += 4 * region.len() as u64;
+        arena.work += 8 * region.len() as u64;
     }
 }
 

@@ -57,7 +57,7 @@ fn an_abandoned_attempt_keeps_only_what_is_certain() {
     for_seeds(1000, |random| {
         let game = random::game(random, 60, 20);
         let mut arena = Arena::new(&game, &budget);
-        zielonka::solve_within(&mut arena, random.u64(..600)).unwrap();
+        zielonka::solve_within(&mut arena, &arena::by_priority(&game), random.u64(..600)).unwrap();
         preprocess::by_components(&mut arena, fpj::solve).unwrap();
         assert_correct(&game, &arena.into_solution(), "zielonka");
     });

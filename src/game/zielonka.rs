@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::arena::Arena;
-use super::{Game, Player, Solution};
+use super::arena::{Arena, by_priority};
+use super::{Game, Player, Solution, Vertex};
 use crate::support::{Budget, Result};
 
 /// A call that waits for the solution of the subgame below the attractor of its heads.
@@ -17,27 +17,25 @@ struct Call {
 
 pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
     let mut arena = Arena::new(game, budget);
-    solve_within(&mut arena, u64::MAX)?;
+    solve_within(&mut arena, &by_priority(game), u64::MAX)?;
     Ok(arena.into_solution())
 }
 
 /// Claims the open vertices for their winners. After `limit` work it leaves open what is not yet certain.
-pub(super) fn solve_within(arena: &mut Arena, limit: u64) -> Result<()> {
-    if arena.is_full() {
-        return Ok(());
-    }
-    let order = arena.by_priority();
+pub(super) fn solve_within(arena: &mut Arena, order: &[Vertex], limit: u64) -> Result<()> {
     let mut calls = Vec::<Call>::new();
     let mut escaping = Vec::new();
     let mut cursor = 0;
     loop {
         while !arena.is_full() {
             if arena.work > limit {
-                arena.release(calls.first().map_or(arena.trail.len(), |call| call.heads.start), None);
+                let certain = calls.first().map_or(arena.trail.len(), |call| call.heads.start);
+                arena.claim_open(arena.game.vertices(), Player::Even);
+                arena.release(certain, None);
                 return Ok(());
             }
-            let player = arena.top(&order, &mut cursor).expect("a vertex is open");
-            let call = Call { player, cursor, heads: arena.claim_heads(player, &order, &mut cursor) };
+            let player = arena.top(order, &mut cursor).expect("a vertex is open");
+            let call = Call { player, cursor, heads: arena.claim_heads(player, order, &mut cursor) };
             arena.attract(player, call.heads.start)?;
             calls.push(call);
         }
@@ -53,7 +51,7 @@ pub(super) fn solve_within(arena: &mut Arena, limit: u64) -> Result<()> {
             let opponent = call.player.opponent();
             arena.release(call.heads.start, Some(opponent));
             let start = arena.trail.len();
-            escaping.drain(..).for_each(|head| arena.claim(head, opponent));
+            arena.claim_open(escaping.drain(..), opponent);
             arena.attract(opponent, start)?;
             cursor = call.cursor;
         }

@@ -79,6 +79,42 @@ impl<I: Index, T> Rows<I, T> {
     }
 }
 
+impl<I: Index> Rows<I, I> {
+    /// The graph with all edges reversed. On large graphs it is faster than [`Self::grouped`].
+    pub(crate) fn transposed(&self) -> Self {
+        const BATCH: usize = 256;
+        let mut bounds = vec![0u32; self.len() + 2];
+        self.items.iter().for_each(|target| bounds[target.index() + 2] += 1);
+        let mut total = 0;
+        for bound in &mut bounds {
+            total += *bound;
+            *bound = total;
+        }
+        let mut items = vec![I::new(0); self.items.len()];
+        let mut source = 0;
+        for (batch, targets) in self.items.chunks(BATCH).enumerate() {
+            // The places are all found before any is written to, so that their cache misses overlap.
+            let (mut places, mut sources) = ([0; BATCH], [0; BATCH]);
+            for (place, target) in places.iter_mut().zip(targets) {
+                *place = bounds[target.index() + 1];
+                bounds[target.index() + 1] += 1;
+            }
+            // Marking where rows begin avoids a loop for each row, whose end would be mispredicted.
+            let (first, mut current) = (batch * BATCH, source);
+            while (self.bounds[source + 1] as usize) < first + targets.len() {
+                source += 1;
+                sources[self.bounds[source] as usize - first] = source;
+            }
+            for (&place, &begun) in places[..targets.len()].iter().zip(&sources) {
+                current = current.max(begun);
+                items[place as usize] = I::new(current);
+            }
+        }
+        bounds.pop();
+        Self { bounds, items, index: PhantomData }
+    }
+}
+
 impl<I, T> Default for Rows<I, T> {
     fn default() -> Self {
         Self { bounds: vec![0], items: Vec::new(), index: PhantomData }

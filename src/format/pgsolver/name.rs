@@ -27,8 +27,10 @@ pub(super) fn encode(name: &str, out: &mut Vec<u8>) {
 }
 
 pub(super) fn decode(mut text: &[u8]) -> Cow<'_, str> {
-    if !text.contains(&b'%') {
-        return String::from_utf8_lossy(text);
+    if text.iter().all(|&byte| byte != b'%')
+        && let Ok(name) = str::from_utf8(text)
+    {
+        return name.into();
     }
     let mut name = Vec::new();
     while let Some(&first) = text.first() {
