@@ -1,11 +1,14 @@
 //! What the solvers share: a game from which vertices are claimed and given back, and attractors in it.
 //!
-//! The open (unclaimed) vertices are the current subgame. Claimed ones lie on a trail in the order of
-//! their claims, so a region is a stretch of the trail and doubles as the queue of its own attractor.
+//! The open (unclaimed) vertices are the current subgame. Each player's claims lie on a trail in their
+//! order, so a region is a stretch of a trail and doubles as the queue of its own attractor.
 //! Regions are attractors, so no open vertex has an edge to a vertex that its owner has claimed.
 
 use std::cmp::Reverse;
 use std::ops::Range;
+use std::{iter, mem};
+
+use smallvec::SmallVec;
 
 use super::cells::Cells;
 use super::solution::NO_MOVE;
@@ -27,13 +30,18 @@ pub(super) fn by_priority(game: &Game) -> Vec<Vertex> {
     keys.into_iter().map(|(_, vertex)| vertex).collect()
 }
 
+/// A position on each player's trail.
+pub(super) type Mark = [usize; 2];
+
 pub(super) struct Arena<'a> {
     pub(super) game: &'a Game,
     pub(super) budget: &'a Budget,
     predecessors: Rows<Vertex, Vertex>,
     pub(super) cells: Cells,
     pub(super) moves: IndexVec<Vertex, Vertex>,
-    pub(super) trail: Vec<Vertex>,
+    trails: [Vec<Vertex>; 2],
+    /// How far attractors have got on each trail.
+    handled: Mark,
     /// Room for the edges into a batch.
     edges: Vec<(Vertex, Vertex)>,
     /// Roughly how many vertices and edges have been visited: a clock that is the same on every run.
@@ -48,7 +56,8 @@ impl<'a> Arena<'a> {
             predecessors: game.predecessors(),
             cells: Cells::new(game),
             moves: IndexVec::filled(NO_MOVE, game.len()),
-            trail: Vec::with_capacity(game.len()),
+            trails: Default::default(),
+            handled: [0; 2],
             edges: Vec::new(),
             work: 0,
         }
@@ -60,7 +69,20 @@ impl<'a> Arena<'a> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.trail.len() == self.game.len()
+        self.claimed() == self.game.len()
+    }
+
+    pub(super) fn claimed(&self) -> usize {
+        self.mark().iter().sum()
+    }
+
+    #[inline]
+    pub(super) fn trail(&self, player: Player) -> &[Vertex] {
+        &self.trails[player as usize]
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        self.trails.each_ref().map(Vec::len)
     }
 
     /// Advances `cursor` in `order` to the highest open vertex, and tells whom that favours.
@@ -79,7 +101,7 @@ impl<'a> Arena<'a> {
         order: &[Vertex],
         cursor: &mut usize,
     ) -> Range<usize> {
-        let (start, first) = (self.trail.len(), *cursor);
+        let (start, first) = (self.trail(player).len(), *cursor);
         while let Some(&vertex) = order.get(*cursor) {
             if self.is_open(vertex) {
                 if Player::favoured_by(self.game.priority(vertex)) != player {
@@ -90,7 +112,7 @@ impl<'a> Arena<'a> {
             *cursor += 1;
         }
         self.work += (*cursor - first) as u64 / 4;
-        start..self.trail.len()
+        start..self.trail(player).len()
     }
 
     #[inline]
@@ -117,39 +139,26 @@ impl<'a> Arena<'a> {
     #[inline]
     pub(super) fn claim(&mut self, vertex: Vertex, player: Player) {
         self.cells.claim(vertex, player);
-        self.trail.push(vertex);
+        self.trails[player as usize].push(vertex);
     }
 
-    /// Opens the vertices on the trail from `start` on, but for those of `kept`. None may be open before.
-    pub(super) fn release(&mut self, start: usize, kept: Option<Player>) {
-        self.work += (self.trail.len() - start) as u64 / 4;
-        let mut end = start;
-        for position in start..self.trail.len() {
-            let vertex = self.trail[position];
-            if kept.is_some_and(|player| self.cells.is_claimed_by(vertex, player)) {
-                self.trail.swap(end, position);
-                end += 1;
-            } else {
-                self.cells.open(vertex, Player::Even, 1);
-            }
-        }
-        if self.trail.len() - end > self.game.len() / 8 {
-            // In their own order, the vertices' successors are read in one sweep.
-            self.game.vertices().for_each(|vertex| self.count_exits(vertex));
-        } else {
-            (end..self.trail.len()).for_each(|position| self.count_exits(self.trail[position]));
-        }
-        self.trail.truncate(end);
+    /// Opens the vertices that were claimed after `mark`. None may be open before.
+    pub(super) fn release(&mut self, mark: Mark) {
+        let Self { game, cells, trails, .. } = self;
+        let released = [&trails[0][mark[0]..], &trails[1][mark[1]..]];
+        cells.reopen(game, released);
+        self.work += (released[0].len() + released[1].len()) as u64;
+        iter::zip(trails, mark).for_each(|(trail, length)| trail.truncate(length));
+        self.handled = mark;
     }
 
-    /// Makes `vertices` the subgame, with an empty trail. None may be open before.
-    pub(super) fn reopen(&mut self, vertices: &[Vertex]) {
-        self.trail.clear();
-        self.trail.extend(vertices);
-        self.release(0, None);
+    /// Makes `vertices` the subgame, and empties the trails. None may be open before.
+    pub(super) fn restrict(&mut self, vertices: &[Vertex]) {
+        self.trails = [vertices.to_vec(), Vec::new()];
+        self.release([0; 2]);
     }
 
-    /// Claims all open ones of `vertices`, with no regard to who wins them.
+    /// Claims those of `vertices` that are open.
     pub(super) fn claim_open(&mut self, vertices: impl IntoIterator<Item = Vertex>, player: Player) {
         for vertex in vertices {
             if self.is_open(vertex) {
@@ -158,54 +167,39 @@ impl<'a> Arena<'a> {
         }
     }
 
-    /// Gives `player` what they have claimed on the trail from `start` on, with its attractor, and opens
-    /// the rest. None may be open before.
-    pub(super) fn concede(&mut self, player: Player, start: usize) -> Result<()> {
-        let mut won = self.trail[start..].to_vec();
-        won.retain(|&vertex| self.cells.is_claimed_by(vertex, player));
-        self.release(start, None);
+    /// Gives `player` the attractor of what they have claimed after `mark`, and opens the rest of
+    /// what was claimed then. None may be open before.
+    pub(super) fn concede(&mut self, player: Player, mark: Mark) -> Result<()> {
+        let won = self.trail(player)[mark[player as usize]..].to_vec();
+        self.release(mark);
         self.claim_open(won, player);
-        self.attract(player, start)
+        self.attract(player)
     }
 
-    #[inline]
-    fn count_exits(&mut self, vertex: Vertex) {
-        if self.is_open(vertex) {
-            let open = self.game.successors(vertex).iter().filter(|&&next| self.is_open(next)).count();
-            self.cells.open(vertex, self.game.owner(vertex), open);
-        }
-    }
-
-    /// Claims the open vertices from which `player` can force the play onto the trail from `start` on,
-    /// where no attractor has been yet.
-    pub(super) fn attract(&mut self, player: Player, start: usize) -> Result<()> {
-        let mut batch = [(Vertex(0), &[][..]); BATCH];
-        let mut next = start;
-        while next < self.trail.len() && !self.is_full() {
+    /// Claims the open vertices from which `player` can force the play to their latest claims.
+    pub(super) fn attract(&mut self, player: Player) -> Result<()> {
+        let all = self.game.len() - self.trail(player.opponent()).len();
+        let (trail, next) = (&mut self.trails[player as usize], &mut self.handled[player as usize]);
+        while *next < trail.len() && trail.len() < all {
             self.budget.check()?;
-            let batch = &mut batch[..BATCH.min(self.trail.len() - next)];
-            let mut edges = 0;
-            for (entry, &target) in batch.iter_mut().zip(&self.trail[next..]) {
-                *entry = (target, &self.predecessors[target]);
-                edges += entry.1.len();
-            }
-            next += batch.len();
-            self.work += (batch.len() + edges) as u64;
+            let targets = &trail[*next..trail.len().min(*next + BATCH)];
+            *next += targets.len();
+            let batch: SmallVec<[_; BATCH]> =
+                targets.iter().map(|&target| &self.predecessors[target]).collect();
             self.edges.clear();
-            for &mut (target, sources) in batch {
+            for (&target, &sources) in iter::zip(targets, &batch) {
                 self.edges.extend(sources.iter().map(|&source| (source, target)));
             }
+            self.work += (targets.len() + self.edges.len()) as u64;
             self.cells.close(&mut self.edges, player);
-            for &(source, target) in &self.edges {
-                self.moves[source] = target;
-            }
-            self.trail.extend(self.edges.iter().map(|&(source, _)| source));
+            self.edges.iter().for_each(|&(source, target)| self.moves[source] = target);
+            trail.extend(self.edges.iter().map(|&(source, _)| source));
         }
         Ok(())
     }
 
-    /// The solution, once every vertex is claimed by its winner.
-    pub(super) fn into_solution(self) -> Solution {
-        Solution::new(self.game, self.cells.claims(), self.moves)
+    /// The solution, once every vertex is claimed by its winner. The arena is of no use afterwards.
+    pub(super) fn take_solution(&mut self) -> Solution {
+        Solution::new(self.game, self.cells.claims(), mem::take(&mut self.moves))
     }
 }

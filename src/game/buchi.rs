@@ -13,11 +13,11 @@ pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
     let player = Player::favoured_by(highest);
     let mut open: Vec<_> = game.vertices().collect();
     loop {
-        let start = arena.trail.len();
+        let mark = arena.mark();
         let accepting = open.iter().copied().filter(|&vertex| game.priority(vertex) == highest);
         arena.stay(accepting.clone());
         arena.claim_open(accepting, player);
-        arena.attract(player, start)?;
+        arena.attract(player)?;
         // In the rest, the opponent keeps the play away from the accepting vertices for ever.
         let lost: Vec<_> = open.iter().copied().filter(|&vertex| arena.is_open(vertex)).collect();
         if lost.is_empty() {
@@ -25,10 +25,10 @@ pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
         }
         arena.stay(lost.iter().copied());
         arena.claim_open(lost, player.opponent());
-        arena.concede(player.opponent(), start)?;
+        arena.concede(player.opponent(), mark)?;
         open.retain(|&vertex| arena.is_open(vertex));
     }
-    let solution = arena.into_solution();
+    let solution = arena.take_solution();
     if game.vertices().any(|vertex| highest - game.priority(vertex) > 1)
         && verify(game, &solution, budget)?.is_some()
     {

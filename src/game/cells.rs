@@ -46,8 +46,26 @@ impl Cells {
         self.cells[vertex] = player as u8;
     }
 
+    /// Opens the vertices in `lists`, and counts their exits. None may be open before.
+    pub(super) fn reopen(&mut self, game: &Game, lists: [&[Vertex]; 2]) {
+        let vertices = lists.into_iter().flatten().copied();
+        vertices.clone().for_each(|vertex| self.open(vertex, Player::Even, 1));
+        let count = |vertex| {
+            if self.is_open(vertex) {
+                let exits = game.successors(vertex).iter().filter(|&&next| self.is_open(next)).count();
+                self.open(vertex, game.owner(vertex), exits);
+            }
+        };
+        if lists[0].len() + lists[1].len() > game.len() / 8 {
+            // In their own order, the vertices' successors are read in one sweep.
+            game.vertices().for_each(count);
+        } else {
+            vertices.for_each(count);
+        }
+    }
+
     #[inline]
-    pub(super) fn open(&mut self, vertex: Vertex, owner: Player, exits: usize) {
+    fn open(&mut self, vertex: Vertex, owner: Player, exits: usize) {
         self.cells[vertex] = 2 * exits.clamp(1, MANY) as u8 + owner as u8;
         if exits >= MANY {
             if self.large.is_empty() {

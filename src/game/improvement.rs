@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use std::{iter, mem};
 
 use super::{Game, Player, Solution, Vertex};
-use crate::support::{Index, IndexVec};
+use crate::support::{Budget, Index, IndexVec, Result};
 
 /// Values have long equal prefixes, which are quicker to skip in blocks of this many counters.
 const BLOCK: usize = 16;
@@ -38,6 +38,7 @@ pub(super) struct Improvement<'a> {
     round: u64,
     /// The last round in which each player looked for better moves.
     looked: [u64; 2],
+    /// In the units of the arena's clock.
     work: u64,
 }
 
@@ -64,13 +65,19 @@ impl<'a> Improvement<'a> {
         }
     }
 
-    /// In the units of the arena's clock.
-    pub(super) fn work(&self) -> u64 {
-        self.work
+    /// Goes on until the game is solved or the work so far exceeds `limit`.
+    pub(super) fn run(&mut self, limit: u64, budget: &Budget) -> Result<Option<Solution>> {
+        while self.work <= limit {
+            budget.check()?;
+            if let Some(solution) = self.round() {
+                return Ok(Some(solution));
+            }
+        }
+        Ok(None)
     }
 
     /// Improves Odd's response or, if that is the best, Even's strategy. Gives the solution if both are.
-    pub(super) fn round(&mut self) -> Option<Solution> {
+    fn round(&mut self) -> Option<Solution> {
         self.round += 1;
         self.work += (self.game.len() + self.game.edge_count()) as u64 / 2;
         self.evaluate();

@@ -10,6 +10,7 @@ mod preprocess;
 mod quasipoly;
 #[cfg(test)]
 pub(crate) mod random;
+mod schedule;
 mod solution;
 mod solve;
 mod tangle;

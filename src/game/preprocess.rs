@@ -23,12 +23,11 @@ pub(super) fn winning_loops(game: &Game) -> Won {
 /// Drains `won`, and claims it with its attractors.
 pub(super) fn settle(arena: &mut Arena, won: &mut Won) -> Result<()> {
     for player in [Player::Even, Player::Odd] {
-        let start = arena.trail.len();
         for (vertex, next) in won[player as usize].drain(..) {
             arena.moves[vertex] = next;
             arena.claim(vertex, player);
         }
-        arena.attract(player, start)?;
+        arena.attract(player)?;
     }
     Ok(())
 }

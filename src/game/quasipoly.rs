@@ -7,7 +7,7 @@
 //! That yields regions but no strategies. These come from an attractor decomposition of each region,
 //! for which the same procedure is asked at most once per vertex and priority.
 
-use super::arena::{Arena, by_priority};
+use super::arena::{Arena, Mark, by_priority};
 use super::{Game, Player, Solution, Vertex};
 use crate::support::{Budget, Result};
 
@@ -31,17 +31,17 @@ fn claimed(arena: &Arena, vertices: &[Vertex], player: Player) -> Vec<Vertex> {
 /// Takes a subgame that `player` wins everywhere, highest priority first. Fixes the moves in one
 /// attractor, and returns the subgames that remain. No vertex is open before or after.
 fn decompose(arena: &mut Arena, region: &[Vertex], player: Player) -> Result<Vec<Vec<Vertex>>> {
-    arena.reopen(region);
+    arena.restrict(region);
     let Some(favoured) = arena.top(region, &mut 0) else { return Ok(Vec::new()) };
     arena.stay(region.iter().copied());
     arena.claim_heads(favoured, region, &mut 0);
-    arena.attract(favoured, 0)?;
+    arena.attract(favoured)?;
     let mut parts = Vec::new();
     if favoured != player {
         // The player wins somewhere without passing the opponent's heads, and heads for there.
         find_regions(arena, region)?;
         parts.push(claimed(arena, region, player));
-        arena.concede(player, 0)?;
+        arena.concede(player, [0; 2])?;
     }
     parts.push(region.iter().copied().filter(|&vertex| arena.is_open(vertex)).collect());
     arena.claim_open(region.iter().copied(), player);
@@ -63,12 +63,12 @@ struct Call {
     ample: [bool; 2],
     /// Whether all that was given to the opponent so far is truly the opponent's.
     rightly_given: bool,
-    /// Where its heads begin, in the order and on the trail.
+    /// Where its heads begin, in the order and on the trails.
     cursor: usize,
-    start: usize,
+    start: Mark,
 }
 
-/// Claims the open vertices for their winners. `order` holds just those and the ones on the trail.
+/// Claims the open vertices for their winners. `order` holds just those and the ones on the trails.
 fn find_regions(arena: &mut Arena, order: &[Vertex]) -> Result<()> {
     let mut calls = Vec::new();
     // For each player, whether the call that last returned found all their dominions, of any size.
@@ -78,7 +78,7 @@ fn find_regions(arena: &mut Arena, order: &[Vertex]) -> Result<()> {
         let (player, opponent) = (call.player, call.player.opponent());
         let (own, other) = (player as usize, opponent as usize);
         if let Some(below) = &mut thorough {
-            if arena.trail[call.start..].iter().any(|&vertex| arena.cells.is_claimed_by(vertex, opponent)) {
+            if arena.trail(opponent).len() > call.start[other] {
                 call.rightly_given &= below[own];
                 call.phase = if call.phase == Phase::Full { Phase::HalfAfter } else { call.phase };
             } else if call.phase == Phase::HalfBefore && !below[other] {
@@ -90,11 +90,11 @@ fn find_regions(arena: &mut Arena, order: &[Vertex]) -> Result<()> {
                 continue;
             }
             arena.concede(opponent, call.start)?;
-            call.start = arena.trail.len();
+            call.start = arena.mark();
         }
         let (mut cursor, mut precision) = (call.cursor, call.precision);
         arena.claim_heads(player, order, &mut cursor);
-        arena.attract(player, call.start)?;
+        arena.attract(player)?;
         if call.phase != Phase::Full {
             precision[other] /= 2;
         }
@@ -111,8 +111,7 @@ fn enter(
     precision: [usize; 2],
     calls: &mut Vec<Call>,
 ) -> Option<[bool; 2]> {
-    let start = arena.trail.len();
-    let size = order.len() - start;
+    let size = order.len() - arena.claimed();
     if size == 0 {
         return Some([true; 2]);
     }
@@ -128,7 +127,7 @@ fn enter(
         ample: precision.map(|precision| precision >= size),
         rightly_given: true,
         cursor,
-        start,
+        start: arena.mark(),
     });
     None
 }

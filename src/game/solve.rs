@@ -1,10 +1,9 @@
-//! The table of solvers, and the schedule of `auto`.
+//! The table of solvers, and the steps that all of them share.
 
 use super::arena::{Arena, by_priority};
-use super::improvement::Improvement;
-use super::tangle::Learner;
-use super::{Game, Solution, buchi, fpj, preprocess, quasipoly, zielonka};
-use crate::support::{Budget, Result, side_by_side};
+use super::zielonka::Zielonka;
+use super::{Game, Solution, buchi, fpj, preprocess, quasipoly, schedule, tangle, zielonka};
+use crate::support::{Budget, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Algorithm {
@@ -37,32 +36,22 @@ impl Algorithm {
     }
 }
 
-/// Zielonka's algorithm is the fastest on most games. It may pass over a game this often.
-const FIRST_ATTEMPT: u64 = 8;
-
-/// With fewer edges, a second thread costs more than it saves.
-const SECOND_CORE_FROM: usize = 100_000;
-
-fn passes(count: u64, game: &Game) -> u64 {
-    count * (game.len() + game.edge_count()) as u64
-}
-
 /// Both winning regions and both strategies.
 pub(crate) fn solve(game: &Game, algorithm: Algorithm, budget: &Budget) -> Result<Solution> {
-    let prepare = || Arena::new(game, budget);
     let survey = || (preprocess::winning_loops(game), by_priority(game));
-    let (mut arena, (mut loops, order)) = if game.edge_count() < SECOND_CORE_FROM {
-        (prepare(), survey())
-    } else {
-        side_by_side(prepare, survey)
-    };
+    let (mut arena, (mut loops, order)) =
+        schedule::both(schedule::size(game), || Arena::new(game, budget), survey);
     preprocess::settle(&mut arena, &mut loops)?;
+    // Finding the components costs more than solving most games does.
     if matches!(algorithm, Algorithm::Auto | Algorithm::Zielonka) {
-        zielonka::solve_within(&mut arena, &order, passes(FIRST_ATTEMPT, game))?;
+        let mut zielonka = Zielonka::new(arena, order);
+        if let Some(solution) = zielonka.run(schedule::first_attempt(game))? {
+            return Ok(solution);
+        }
+        arena = zielonka.abandon();
     }
-    drop(order);
     preprocess::by_components(&mut arena, solver(algorithm))?;
-    Ok(arena.into_solution())
+    Ok(arena.take_solution())
 }
 
 /// Takes a game whose priorities are compressed.
@@ -70,32 +59,11 @@ pub(super) type Solver = fn(&Game, &Budget) -> Result<Solution>;
 
 pub(super) fn solver(algorithm: Algorithm) -> Solver {
     match algorithm {
-        Algorithm::Auto => take_turns,
+        Algorithm::Auto => schedule::take_turns,
         Algorithm::Buchi => buchi::solve,
         Algorithm::Zielonka => zielonka::solve,
-        Algorithm::Tangle => Learner::solve,
+        Algorithm::Tangle => tangle::solve,
         Algorithm::Fpj => fpj::solve,
         Algorithm::Quasipoly => quasipoly::solve,
-    }
-}
-
-/// Tangle learning and strategy improvement get equal shares of work until one of them is done.
-/// Each takes polynomial time on the known families on which the other takes exponential time.
-fn take_turns(game: &Game, budget: &Budget) -> Result<Solution> {
-    let mut learner = Learner::new(game, budget);
-    let mut improvement = None;
-    // Strategy improvement needs much memory, so it starts late, and never on the largest games.
-    let delay = Improvement::table_size(game).map_or(u64::MAX, |size| size + passes(FIRST_ATTEMPT, game));
-    loop {
-        if learner.work() <= delay + improvement.as_ref().map_or(0, Improvement::work) {
-            if learner.round()? {
-                return Ok(learner.into_solution());
-            }
-        } else {
-            budget.check()?;
-            if let Some(solution) = improvement.get_or_insert_with(|| Improvement::new(game)).round() {
-                return Ok(solution);
-            }
-        }
     }
 }

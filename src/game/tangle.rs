@@ -13,6 +13,7 @@ use crate::support::{Budget, Components, Index, IndexVec, Result, Rows};
 
 index_type!(struct Tangle);
 
+/// A run that can be paused.
 pub(super) struct Learner<'a> {
     arena: Arena<'a>,
     order: Vec<Vertex>,
@@ -23,17 +24,15 @@ pub(super) struct Learner<'a> {
     unsolved_escapes: IndexVec<Tangle, u32>,
     open_escapes: IndexVec<Tangle, u32>,
     escaping_to: IndexVec<Vertex, Vec<Tangle>>,
-    /// Where on the trail each claimed vertex is.
+    /// Where on its trail each claimed vertex is.
     positions: IndexVec<Vertex, u32>,
 }
 
-impl<'a> Learner<'a> {
-    pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
-        let mut learner = Learner::new(game, budget);
-        while !learner.round()? {}
-        Ok(learner.into_solution())
-    }
+pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
+    Ok(Learner::new(game, budget).run(u64::MAX)?.expect("there is no limit"))
+}
 
+impl<'a> Learner<'a> {
     pub(super) fn new(game: &'a Game, budget: &'a Budget) -> Self {
         let arena = Arena::new(game, budget);
         Self {
@@ -48,27 +47,27 @@ impl<'a> Learner<'a> {
         }
     }
 
-    pub(super) fn work(&self) -> u64 {
-        self.arena.work
+    /// Goes on until the game is solved or the work so far exceeds `limit`.
+    pub(super) fn run(&mut self, limit: u64) -> Result<Option<Solution>> {
+        while !self.arena.is_full() && self.arena.work <= limit {
+            self.round()?;
+        }
+        Ok(self.arena.is_full().then(|| self.arena.take_solution()))
     }
 
-    pub(super) fn into_solution(self) -> Solution {
-        self.arena.into_solution()
-    }
-
-    /// Learns at least one tangle, and tells whether the game is solved.
-    pub(super) fn round(&mut self) -> Result<bool> {
-        let (settled, known) = (self.arena.trail.len(), self.members.len());
+    /// Learns at least one tangle.
+    fn round(&mut self) -> Result<()> {
+        let (settled, known) = (self.arena.mark(), self.members.len());
         let mut cursor = 0;
         while let Some(player) = self.arena.top(&self.order, &mut cursor) {
             let heads = self.arena.claim_heads(player, &self.order, &mut cursor);
             self.attract(player, heads.start)?;
-            self.learn(player, heads, settled);
+            self.learn(player, heads, settled[player as usize]);
         }
-        self.arena.release(settled, None);
+        self.arena.release(settled);
         self.open_escapes.clone_from(&self.unsolved_escapes);
         for player in [Player::Even, Player::Odd] {
-            let start = self.arena.trail.len();
+            let start = self.arena.trail(player).len();
             for tangle in (known..self.members.len()).map(Tangle::new) {
                 if self.winners[tangle] == player && self.unsolved_escapes[tangle] == 0 {
                     claim_members(&mut self.arena, &self.members[tangle], player);
@@ -76,21 +75,21 @@ impl<'a> Learner<'a> {
             }
             self.attract(player, start)?;
         }
-        if self.arena.trail.len() > settled {
+        if self.arena.mark() != settled {
             self.order.retain(|&vertex| self.arena.is_open(vertex));
             self.unsolved_escapes.clone_from(&self.open_escapes);
         }
-        Ok(self.arena.is_full())
+        Ok(())
     }
 
-    /// The attractor of the trail from `start` on, with the tangles from which all escapes lead into it.
+    /// The attractor of the player's trail from `start` on, with the tangles from which all escapes lead into it.
     fn attract(&mut self, player: Player, mut start: usize) -> Result<()> {
         let arena = &mut self.arena;
-        while start < arena.trail.len() {
-            arena.attract(player, start)?;
-            let end = arena.trail.len();
+        while start < arena.trail(player).len() {
+            arena.attract(player)?;
+            let end = arena.trail(player).len();
             for position in start..end {
-                let target = arena.trail[position];
+                let target = arena.trail(player)[position];
                 self.positions[target] = position as u32;
                 arena.work += self.escaping_to[target].len() as u64;
                 for &tangle in &self.escaping_to[target] {
@@ -118,7 +117,7 @@ impl<'a> Learner<'a> {
         let (game, start) = (self.arena.game, heads.start);
         let mut leaks = Vec::with_capacity(heads.len());
         for position in heads {
-            let head = self.arena.trail[position];
+            let head = self.arena.trail(player)[position];
             leaks.push(match game.owner(head) == player {
                 true => !self.arena.join(head),
                 false => self.arena.open_successor(head).is_some(),
@@ -129,7 +128,7 @@ impl<'a> Learner<'a> {
         }
         let Self { arena, positions, .. } = self;
         // Nodes are positions in the region. A leaking head has no edges, so it lies on no cycle.
-        let region = &arena.trail[start..];
+        let region = &arena.trail(player)[start..];
         let allowed = |node: Vertex| match region[node.index()] {
             _ if leaks.get(node.index()) == Some(&true) => &[],
             vertex if game.owner(vertex) == player => std::slice::from_ref(&arena.moves[vertex]),

@@ -2,6 +2,7 @@ use std::thread;
 
 use super::arena::Arena;
 use super::improvement::Improvement;
+use super::zielonka::Zielonka;
 use super::*;
 use crate::support::random::for_seeds;
 use crate::support::{Budget, ErrorKind, IndexVec};
@@ -46,8 +47,8 @@ fn solvers_are_right_without_preprocessing() {
         for algorithm in general_solvers() {
             assert_correct(&game, &solve::solver(algorithm)(&compressed, &budget).unwrap(), algorithm.name());
         }
-        let mut improvement = Improvement::new(&compressed);
-        assert_correct(&game, &(0..).find_map(|_| improvement.round()).unwrap(), "improvement");
+        let improved = Improvement::new(&compressed).run(u64::MAX, &budget).unwrap();
+        assert_correct(&game, &improved.unwrap(), "improvement");
     });
 }
 
@@ -56,10 +57,13 @@ fn an_abandoned_attempt_keeps_only_what_is_certain() {
     let budget = Budget::unlimited();
     for_seeds(1000, |random| {
         let game = random::game(random, 60, 20);
-        let mut arena = Arena::new(&game, &budget);
-        zielonka::solve_within(&mut arena, &arena::by_priority(&game), random.u64(..600)).unwrap();
-        preprocess::by_components(&mut arena, fpj::solve).unwrap();
-        assert_correct(&game, &arena.into_solution(), "zielonka");
+        let mut zielonka = Zielonka::new(Arena::new(&game, &budget), arena::by_priority(&game));
+        let solution = zielonka.run(random.u64(..600)).unwrap().unwrap_or_else(|| {
+            let mut arena = zielonka.abandon();
+            preprocess::by_components(&mut arena, fpj::solve).unwrap();
+            arena.take_solution()
+        });
+        assert_correct(&game, &solution, "zielonka");
     });
 }
 

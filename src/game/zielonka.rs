@@ -11,49 +11,77 @@ struct Call {
     player: Player,
     /// Where its first head is in the order by priority.
     cursor: usize,
-    /// The rest of its subgame follows these on the trail.
+    /// Its heads on the player's trail, and the length of the opponent's at the time.
     heads: Range<usize>,
+    opponent_start: usize,
+}
+
+/// A run that can be paused.
+pub(super) struct Zielonka<'a> {
+    arena: Arena<'a>,
+    order: Vec<Vertex>,
+    cursor: usize,
+    calls: Vec<Call>,
 }
 
 pub(super) fn solve(game: &Game, budget: &Budget) -> Result<Solution> {
-    let mut arena = Arena::new(game, budget);
-    solve_within(&mut arena, &by_priority(game), u64::MAX)?;
-    Ok(arena.into_solution())
+    let mut zielonka = Zielonka::new(Arena::new(game, budget), by_priority(game));
+    Ok(zielonka.run(u64::MAX)?.expect("there is no limit"))
 }
 
-/// Claims the open vertices for their winners. After `limit` work it leaves open what is not yet certain.
-pub(super) fn solve_within(arena: &mut Arena, order: &[Vertex], limit: u64) -> Result<()> {
-    let mut calls = Vec::<Call>::new();
-    let mut escaping = Vec::new();
-    let mut cursor = 0;
-    loop {
-        while !arena.is_full() {
-            if arena.work > limit {
-                let certain = calls.first().map_or(arena.trail.len(), |call| call.heads.start);
-                arena.claim_open(arena.game.vertices(), Player::Even);
-                arena.release(certain, None);
-                return Ok(());
+impl<'a> Zielonka<'a> {
+    /// Solves the open vertices of `arena`. `order` has them by priority, highest first.
+    pub(super) fn new(arena: Arena<'a>, order: Vec<Vertex>) -> Self {
+        Self { arena, order, cursor: 0, calls: Vec::new() }
+    }
+
+    /// Goes on until the game is solved or the work so far exceeds `limit`.
+    pub(super) fn run(&mut self, limit: u64) -> Result<Option<Solution>> {
+        let Self { arena, order, cursor, calls } = self;
+        let mut escaping = Vec::new();
+        loop {
+            while !arena.is_full() {
+                if arena.work > limit {
+                    return Ok(None);
+                }
+                let player = arena.top(order, cursor).expect("a vertex is open");
+                let opponent_start = arena.trail(player.opponent()).len();
+                calls.push(Call {
+                    player,
+                    cursor: *cursor,
+                    heads: arena.claim_heads(player, order, cursor),
+                    opponent_start,
+                });
+                arena.attract(player)?;
             }
-            let player = arena.top(order, &mut cursor).expect("a vertex is open");
-            let call = Call { player, cursor, heads: arena.claim_heads(player, order, &mut cursor) };
-            arena.attract(player, call.heads.start)?;
-            calls.push(call);
-        }
-        let Some(call) = calls.pop() else { return Ok(()) };
-        // The opponent's region can grow only through a head: the attractor holds all other vertices.
-        for position in call.heads.clone() {
-            let head = arena.trail[position];
-            if arena.join(head) != (arena.game.owner(head) == call.player) {
-                escaping.push(head);
+            let Some(call) = calls.pop() else { return Ok(Some(arena.take_solution())) };
+            // The opponent's region can grow only through a head: the attractor holds all other vertices.
+            for position in call.heads.clone() {
+                let head = arena.trail(call.player)[position];
+                if arena.join(head) != (arena.game.owner(head) == call.player) {
+                    escaping.push(head);
+                }
+            }
+            if !escaping.is_empty() {
+                let mut mark = arena.mark();
+                mark[call.player as usize] = call.heads.start;
+                arena.release(mark);
+                arena.claim_open(escaping.drain(..), call.player.opponent());
+                arena.attract(call.player.opponent())?;
+                *cursor = call.cursor;
             }
         }
-        if !escaping.is_empty() {
-            let opponent = call.player.opponent();
-            arena.release(call.heads.start, Some(opponent));
-            let start = arena.trail.len();
-            arena.claim_open(escaping.drain(..), opponent);
-            arena.attract(opponent, start)?;
-            cursor = call.cursor;
+    }
+
+    /// The arena, with just those vertices claimed whose winner is certain.
+    pub(super) fn abandon(self) -> Arena<'a> {
+        let mut arena = self.arena;
+        if let Some(first) = self.calls.first() {
+            let mut mark = [first.opponent_start; 2];
+            mark[first.player as usize] = first.heads.start;
+            arena.claim_open(self.order, Player::Even);
+            arena.release(mark);
         }
+        arena
     }
 }
