@@ -31,6 +31,7 @@ pub(super) struct Chooser<'a> {
     senders: Senders,
     visited: IndexVec<State, bool>,
     visits: Vec<State>,
+    open: Vec<State>,
     assumptions: Vec<Lit>,
     wishes: Vec<Lit>,
 }
@@ -67,13 +68,22 @@ impl<'a> Chooser<'a> {
         let lits: IndexVec<State, Lit> = automaton.states().map(lit).collect();
 
         let (costs, propositional) = (costs(automaton), automaton.propositional());
+        let mut is_operand = IndexVec::filled(false, automaton.len());
+        for state in automaton.states().filter(|&state| !automaton.kind(state).is_modal()) {
+            automaton.successors(state).iter().for_each(|&next| is_operand[next] = true);
+        }
         let mut options = Rows::<State, (State, Lit)>::default();
         for state in automaton.states() {
             let mut successors = automaton.successors(state).to_vec();
             if automaton.kind(state) != Kind::Or {
                 options.push([]);
                 let conjuncts = successors.iter().filter(|_| automaton.kind(state) == Kind::And);
-                conjuncts.for_each(|&next| solver.add([!lits[state], lits[next]]));
+                for &next in conjuncts {
+                    match is_operand[state] {
+                        true => solver.add([!lits[state], lits[next]]),
+                        false => solver.add_one_way(lits[state], lits[next]),
+                    }
+                }
                 continue;
             }
             successors.sort_by_key(|&next| (levels.traps(state, next), !propositional[next], costs[next]));
@@ -102,6 +112,7 @@ impl<'a> Chooser<'a> {
             staying: automaton.states().map(staying).collect(),
             visited: IndexVec::filled(false, automaton.len()),
             visits: Vec::new(),
+            open: Vec::new(),
             assumptions: Vec::new(),
             wishes: Vec::new(),
             solver,
@@ -159,7 +170,8 @@ impl<'a> Chooser<'a> {
         mut expand: impl FnMut(&mut Self, State, &mut Vec<State>),
     ) {
         self.visits.clear();
-        let mut open: Vec<_> = roots.collect();
+        let mut open = std::mem::take(&mut self.open);
+        open.extend(roots);
         open.reverse();
         while let Some(state) = open.pop() {
             if !self.propositional[state] && !std::mem::replace(&mut self.visited[state], true) {
@@ -168,6 +180,7 @@ impl<'a> Chooser<'a> {
             }
         }
         self.visits.iter().for_each(|&state| self.visited[state] = false);
+        self.open = open;
     }
 
     fn wish_to_leave_traps(&mut self, urgent: &[State]) {

@@ -76,13 +76,11 @@ pub(crate) fn decide(original: &TreeAutomaton, options: &Options, budget: &Budge
     let arena = Arena::new(automaton);
     let outline = arena.tracking.outline(budget)?;
     let method = options.method.unwrap_or_else(|| arena.tracking.best(&outline));
-    let races = options.method.is_none() && arena.tracking.levels.traps_are_pure;
     let search = |meter: &Meter| search::search(arena, frames, (method, &outline), blueprint, meter);
-    let induction = |meter: &Meter| induction::search(automaton, frames, blueprint, meter).map(Some);
-    let Answer { satisfiable, model, vertices } = if races {
-        race::race(search, induction, options.model, budget)?
-    } else {
-        search(&Meter::new(budget))?
+    let induction = |meter: &Meter| induction::attempt(automaton, frames, blueprint, meter);
+    let Answer { satisfiable, model, vertices } = match options.method {
+        None => race::race(search, induction, options.model, budget)?,
+        Some(_) => search(&Meter::new(budget))?,
     };
     Ok(Decision { satisfiable, model, method, vertices })
 }

@@ -59,9 +59,9 @@ fn each_search_agrees_with_the_whole_game() {
             Some(Blueprint { automaton, serial: is_serial(automaton, *frames), always_true: &[] });
         let arena = Arena::new(automaton);
         let outline = arena.tracking.outline(budget).unwrap();
-        if arena.tracking.levels.traps_are_pure {
-            let answer = induction::search(automaton, *frames, blueprint, &Meter::new(budget)).unwrap();
-            assert_eq!(is_model(answer.model, automaton, *frames), expected, "by induction");
+        match induction::attempt(automaton, *frames, blueprint, &Meter::new(budget)).unwrap() {
+            Some(answer) => assert_eq!(is_model(answer.model, automaton, *frames), expected, "by induction"),
+            None => assert!(!arena.tracking.levels.traps_are_pure),
         }
         let method = arena.tracking.best(&outline);
         let answer =

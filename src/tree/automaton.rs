@@ -66,12 +66,18 @@ pub(crate) struct TreeAutomaton {
     pub(crate) actions: Names<Action>,
     pub(crate) time: Time,
     pub(crate) initial: State,
-    pub(super) kinds: IndexVec<State, Kind>,
-    pub(super) priorities: IndexVec<State, Priority>,
-    pub(super) successors: Rows<State, State>,
+    kinds: IndexVec<State, Kind>,
+    priorities: IndexVec<State, Priority>,
+    successors: Rows<State, State>,
 }
 
 impl TreeAutomaton {
+    /// An automaton to `push` states into.
+    pub(super) fn empty(atoms: Names<Atom>, actions: Names<Action>, time: Time, initial: State) -> Self {
+        let (kinds, priorities, successors) = Default::default();
+        Self { atoms, actions, time, initial, kinds, priorities, successors }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.kinds.len()
     }
@@ -125,6 +131,11 @@ impl TreeAutomaton {
                 !self.kind(state).is_modal() && self.successors(state).iter().all(|&next| result[next]);
         }
         result
+    }
+
+    /// The same graph with other priorities.
+    pub(crate) fn with_priorities(&self, priority: impl Fn(State) -> Priority) -> Self {
+        Self { priorities: self.states().map(priority).collect(), ..self.clone() }
     }
 
     /// The automaton of the complement, on the same states.

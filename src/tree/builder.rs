@@ -69,15 +69,8 @@ impl TreeBuilder {
     pub(crate) fn finish(self, initial: State, time: Time) -> TreeAutomaton {
         let mut number = IndexVec::<State, Option<State>>::filled(None, self.states.len());
         let mut order = IndexVec::<State, State>::default();
-        let mut automaton = TreeAutomaton {
-            atoms: self.atoms,
-            actions: self.actions,
-            time,
-            initial: *number[initial].insert(order.push(initial)),
-            kinds: IndexVec::default(),
-            priorities: IndexVec::default(),
-            successors: Default::default(),
-        };
+        let initial = *number[initial].insert(order.push(initial));
+        let mut automaton = TreeAutomaton::empty(self.atoms, self.actions, time, initial);
         while let Some(&state) = order.get(automaton.len()) {
             let (kind, priority, successors) = &self.states[state];
             debug_assert!(!kind.is_modal() || successors.len() == 1);

@@ -6,6 +6,7 @@ mod classification;
 mod constants;
 mod from_word;
 mod levels;
+mod persistence;
 #[cfg(test)]
 pub(crate) mod random;
 mod simplify;

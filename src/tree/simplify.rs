@@ -4,6 +4,7 @@
 //! ones, shares equal states and gives each state its lowest priority. It takes about linear time.
 
 use super::constants::constants;
+use super::persistence::merge_persistent_goals;
 use super::{Atom, Frames, Kind, Levels, Literal, State, Time, TreeAutomaton, TreeBuilder};
 use crate::support::{Budget, IndexVec, Priority, Result};
 
@@ -24,6 +25,9 @@ pub(crate) fn simplify(original: &TreeAutomaton, frames: Frames, budget: &Budget
     while automaton.len() + before.div_ceil(WORTHWHILE_SHARE) <= before {
         before = automaton.len();
         automaton = pass(&automaton, frames, &mut always_true, budget)?;
+    }
+    if let Some(merged) = merge_persistent_goals(&automaton) {
+        automaton = pass(&merged, frames, &mut always_true, budget)?;
     }
     Ok(Simplified { automaton, always_true })
 }

@@ -13,10 +13,11 @@ use std::collections::VecDeque;
 use frames::{Lemmas, Reply};
 use owing::Owing;
 
-use super::Answer;
 use super::chooser::Chooser;
 use super::race::Meter;
 use super::unfold::Blueprint;
+use super::{Answer, is_serial};
+use crate::model;
 use crate::support::{Error, IndexVec, Interner, Result};
 use crate::tree::{Action, Atom, Frames, Levels, State, TreeAutomaton};
 
@@ -64,7 +65,29 @@ struct Planner<'a> {
     keeps_atoms: bool,
 }
 
-pub(super) fn search(
+/// Decides any automaton whose traps are pure. Any other it relaxes, so that only the paths that
+/// keep away from all accepting cycles are rejected. No model for that means none at all, and a
+/// model may happen to do. If it does not, there is no answer.
+pub(super) fn attempt(
+    automaton: &TreeAutomaton,
+    frames: Frames,
+    blueprint: Option<Blueprint>,
+    meter: &Meter,
+) -> Result<Option<Answer>> {
+    let levels = Levels::of(automaton);
+    if levels.traps_are_pure {
+        return search(automaton, frames, blueprint, meter).map(Some);
+    }
+    let relaxed = automaton.with_priorities(|state| 2 - levels.priority[state] % 2);
+    let bare = Blueprint { automaton, serial: is_serial(automaton, frames), always_true: &[] };
+    let answer = search(&relaxed, frames, blueprint.or(Some(bare)), meter)?;
+    match &answer.model {
+        Some(model) if !model::holds(model, automaton, meter.budget)? => Ok(None),
+        _ => Ok(Some(Answer { model: answer.model.filter(|_| blueprint.is_some()), ..answer })),
+    }
+}
+
+fn search(
     automaton: &TreeAutomaton,
     frames: Frames,
     blueprint: Option<Blueprint>,

@@ -1,6 +1,6 @@
 //! What a conflict teaches: a clause at the first unique implication point, or the assumptions to blame.
 
-use super::{Clauses, Lifetime, Lit, Reason, Solver};
+use super::{Assignment, Clauses, Lifetime, Lit, Reason, Solver};
 
 impl Reason {
     /// The false literals that forced an assignment.
@@ -60,20 +60,40 @@ impl Solver {
         self.buffer = clause;
     }
 
-    /// Drops the literals that the others imply in one step, and clears the marks.
+    /// Drops the literals that the others imply, and clears the marks.
     fn shorten(&mut self, clause: &mut Vec<Lit>) {
-        let mut kept = 1;
-        for position in 1..clause.len() {
-            let reason = self.assignments[clause[position].variable()].reason;
-            let known =
-                |lit: &Lit| self.marked[lit.variable()] || self.assignments[lit.variable()].level == 0;
-            if reason == Reason::Decided || !reason.causes(&self.clauses).iter().all(known) {
+        let level_bit = |lit: &Lit| 1 << (self.assignments[lit.variable()].level % u64::BITS);
+        let levels = clause[1..].iter().map(level_bit).fold(0, |levels, bit| levels | bit);
+        let (mut kept, length) = (1, clause.len());
+        for position in 1..length {
+            if !self.is_implied(clause[position], levels, clause) {
                 clause.swap(kept, position);
                 kept += 1;
             }
         }
         clause.iter().for_each(|lit| self.marked[lit.variable()] = false);
         clause.truncate(kept);
+    }
+
+    /// Whether the `marked` literals, whose decision levels are hashed into `levels`, imply `lit`.
+    /// If so, the literals on the way are marked too.
+    fn is_implied(&mut self, mut lit: Lit, levels: u64, marked: &mut Vec<Lit>) -> bool {
+        let before = marked.len();
+        for next in before.. {
+            let Assignment { level, reason } = self.assignments[lit.variable()];
+            if reason == Reason::Decided || levels >> (level % u64::BITS) & 1 == 0 {
+                break;
+            }
+            let is_new = |cause: &&Lit| {
+                self.assignments[cause.variable()].level > 0
+                    && !std::mem::replace(&mut self.marked[cause.variable()], true)
+            };
+            marked.extend(reason.causes(&self.clauses).iter().filter(is_new));
+            let Some(&cause) = marked.get(next) else { return true };
+            lit = cause;
+        }
+        marked.drain(before..).for_each(|lit| self.marked[lit.variable()] = false);
+        false
     }
 
     /// Records an assumption that is false already, and those that made it so.

@@ -26,6 +26,10 @@ const FIRST_LEARNED_LIMIT: usize = 2000;
 const LEARNED_LIMIT_STEP: usize = 300;
 
 impl Watch {
+    pub(super) fn pair(other: Lit) -> Self {
+        Self { blocker: other, clause: PAIR }
+    }
+
     #[inline]
     pub(super) fn clause(self) -> Option<Clause> {
         (self.clause != PAIR).then_some(self.clause)

@@ -150,6 +150,12 @@ impl Solver {
         self.add_for(Lifetime::Permanent, clause);
     }
 
+    /// Makes `premise` imply `conclusion`, without ever concluding that `premise` is false.
+    /// That saves work wherever nothing would follow from it. Call it before any unit clause.
+    pub(super) fn add_one_way(&mut self, premise: Lit, conclusion: Lit) {
+        self.clauses.watches[!premise].push(Watch::pair(conclusion));
+    }
+
     /// Adds a clause that lasts until `forget_temporary`.
     pub(super) fn add_temporary(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.add_for(Lifetime::Temporary, clause.into_iter().chain([!self.temporary]));

@@ -1,0 +1,60 @@
+//! Goals that stay true once they are true can be awaited together: `FG p & FG q` is `FG (p & q)`.
+//!
+//! A search would otherwise try every order in which they can come true.
+
+use super::{Kind, State, TreeAutomaton};
+use crate::support::{Components, Index};
+
+/// The goal of `state`, if it is `μX. goal ∨ □X` and the goal hands itself on to every successor.
+fn persistent_goal(automaton: &TreeAutomaton, components: &Components<State>, state: State) -> Option<State> {
+    let repeats = |step: State, of: State| {
+        automaton.kind(step) == Kind::Box(None) && automaton.successors(step) == [of]
+    };
+    let &[left, right] = automaton.successors(state) else { return None };
+    let (goal, step) = if repeats(right, state) { (left, right) } else { (right, left) };
+    let waits = automaton.kind(state) == Kind::Or
+        && repeats(step, state)
+        && components.members[components.of[state]].len() == 2
+        && automaton.priority(state).max(automaton.priority(step)) % 2 == 1;
+    (waits
+        && automaton.kind(goal) == Kind::And
+        && automaton.successors(goal).iter().any(|&step| repeats(step, goal)))
+    .then_some(goal)
+}
+
+/// An equivalent automaton in which each conjunction awaits its persistent goals as one, if any has two.
+pub(super) fn merge_persistent_goals(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
+    let components = automaton.components();
+    let goal = |&state: &State| persistent_goal(automaton, &components, state);
+    let merges = |&state: &State| {
+        automaton.kind(state) == Kind::And && automaton.successors(state).iter().filter_map(goal).count() > 1
+    };
+    let conjunctions: Vec<_> = automaton.states().filter(merges).collect();
+    if conjunctions.is_empty() {
+        return None;
+    }
+    // Each conjunction gets three new states: the one that waits, its step, and the joint goal.
+    let added = |index: usize| [0, 1, 2].map(|offset| State::new(automaton.len() + 3 * index + offset));
+    let mut merged = TreeAutomaton::empty(
+        automaton.atoms.clone(),
+        automaton.actions.clone(),
+        automaton.time,
+        automaton.initial,
+    );
+    for state in automaton.states() {
+        let waiting = conjunctions.binary_search(&state).ok().map(|index| added(index)[0]);
+        let others = automaton
+            .successors(state)
+            .iter()
+            .copied()
+            .filter(|next| waiting.is_none() || goal(next).is_none());
+        merged.push(automaton.kind(state), automaton.priority(state), others.chain(waiting));
+    }
+    for (index, &conjunction) in conjunctions.iter().enumerate() {
+        let [waiting, step, joint] = added(index);
+        merged.push(Kind::Or, 1, [joint, step]);
+        merged.push(Kind::Box(None), 1, [waiting]);
+        merged.push(Kind::And, 0, automaton.successors(conjunction).iter().filter_map(goal));
+    }
+    Some(merged)
+}
