@@ -69,6 +69,25 @@ impl Bench {
         which::which(name).inspect_err(|_| println!("Skipped: `{name}` is not on PATH.\n")).ok()
     }
 
+    /// Finds a Python that has Spot's module, as `make interop` installs it or on PATH, or says that
+    /// Spot is skipped.
+    pub fn python_with_spot(&self) -> Option<PathBuf> {
+        let has_spot = |python: &PathBuf| {
+            Command::new(python)
+                .args(["-c", "import spot"])
+                .output()
+                .is_ok_and(|output| output.status.success())
+        };
+        let found = [concat!(env!("CARGO_MANIFEST_DIR"), "/.venv/bin/python"), "python3"]
+            .map(PathBuf::from)
+            .into_iter()
+            .find(has_spot);
+        if found.is_none() {
+            println!("Skipped: no Python has the module `spot`.\n");
+        }
+        found
+    }
+
     /// A path in a folder that is removed at the end.
     pub fn scratch(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)

@@ -3,6 +3,7 @@
 //! `cargo bench` runs all of them, and `cargo bench -- NAME [ARGUMENT…]` runs one. The environment
 //! variables `BENCH_SECONDS` and `BENCH_PROGRAM` set the time limit and the build of mubridge to measure.
 
+mod formulas;
 mod games;
 mod harness;
 mod table;
@@ -15,6 +16,8 @@ use harness::Bench;
 type Benchmark = fn(&Bench, &[String]) -> io::Result<()>;
 
 const BENCHMARKS: &[(&str, Benchmark)] = &[
+    // Arguments: names of families, to run only these.
+    ("formulas", formulas::run),
     // Arguments: folders of games, to race on these instead of generated ones.
     ("games", games::run),
 ];

@@ -76,9 +76,12 @@ pub(crate) fn decide(original: &TreeAutomaton, options: &Options, budget: &Budge
     let arena = Arena::new(automaton);
     let outline = arena.tracking.outline(budget)?;
     let method = options.method.unwrap_or_else(|| arena.tracking.best(&outline));
+    // Without traps the two searches would take the same steps, and the second needs no reviews.
+    let has_traps = arena.tracking.levels.trap.iter().any(Option::is_some);
     let search = |meter: &Meter| search::search(arena, frames, (method, &outline), blueprint, meter);
     let induction = |meter: &Meter| induction::attempt(automaton, frames, blueprint, meter);
     let Answer { satisfiable, model, vertices } = match options.method {
+        None if !has_traps => induction::search(automaton, frames, blueprint, &Meter::new(budget))?,
         None => race::race(search, induction, options.model, budget)?,
         Some(_) => search(&Meter::new(budget))?,
     };

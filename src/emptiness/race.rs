@@ -22,11 +22,19 @@ pub(super) struct Meter<'a> {
     pub(super) budget: &'a Budget,
     finish_line: Option<&'a AtomicU64>,
     work: Cell<u64>,
+    /// The progress line follows one search only.
+    reports: bool,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(budget: &'a Budget) -> Self {
-        Self { budget, finish_line: None, work: Cell::new(0) }
+        Self { budget, finish_line: None, work: Cell::new(0), reports: true }
+    }
+
+    pub(super) fn report(&self, vertices: usize) {
+        if self.reports {
+            self.budget.report(vertices);
+        }
     }
 
     #[inline]
@@ -48,7 +56,7 @@ pub(super) fn race(
     budget: &Budget,
 ) -> Result<Answer> {
     let finish_line = AtomicU64::new(u64::MAX);
-    let meter = |work| Meter { budget, finish_line: Some(&finish_line), work: Cell::new(work) };
+    let meter = |reports| Meter { finish_line: Some(&finish_line), reports, ..Meter::new(budget) };
     let finish = |answer: Answer, meter: Meter| {
         finish_line.fetch_min(if reproducible { meter.work.get() } else { 0 }, Ordering::Relaxed);
         (meter.work.get(), answer)
@@ -56,11 +64,11 @@ pub(super) fn race(
     thread::scope(|scope| {
         let rival = thread::Builder::new().spawn_scoped(scope, || {
             thread::park_timeout(DELAY);
-            let meter = meter(0);
+            let meter = meter(false);
             let answer = meter.charge(HANDICAP).and_then(|()| second(&meter));
             answer.ok().flatten().map(|answer| finish(answer, meter))
         });
-        let meter = meter(0);
+        let meter = meter(true);
         let ours = first(&meter).map(|answer| finish(answer, meter));
         let theirs = rival.ok().and_then(|rival| {
             rival.thread().unpark();

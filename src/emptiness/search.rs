@@ -133,8 +133,8 @@ impl Search<'_> {
             if known == 0 || matches!(task, Task::Widen(_)) {
                 steps += self.grow(position, known)?;
             }
+            self.meter.report(self.product.len());
         }
-        self.meter.budget.report(self.product.len());
         Ok(())
     }
 

@@ -62,6 +62,9 @@ impl Owing {
     pub(super) fn tidy(&self, states: &mut Vec<State>) {
         states.sort_unstable();
         states.dedup();
+        if self.focus(states).is_none() {
+            return;
+        }
         let owed = states.split_off(states.partition_point(|&state| !self.is_owed(state)));
         states.retain(|&state| self.owed(state).is_none_or(|copy| owed.binary_search(&copy).is_err()));
         states.extend(owed);

@@ -1,0 +1,122 @@
+//! The plans made so far: for some cores, the atoms that hold and the cores that come next.
+
+use std::collections::VecDeque;
+
+use crate::support::{IndexVec, Interner, Rows};
+use crate::tree::{Action, Atom, State};
+
+index_type!(
+    /// A core, in which the states of at most one trap are owed.
+    pub(super) struct Node
+);
+index_type!(struct Plan);
+index_type!(struct Use);
+
+pub(super) const START: Node = Node(0);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Edge {
+    pub(super) action: Option<Action>,
+    pub(super) target: Node,
+    /// Whether the debt goes on along it.
+    pub(super) owing: bool,
+}
+
+pub(super) struct Draft {
+    pub(super) atoms: Vec<Atom>,
+    pub(super) edges: Vec<Edge>,
+}
+
+/// Invariant: the owing edges of the plans in force lead to planned nodes, and form no cycle.
+#[derive(Default)]
+pub(super) struct Plans {
+    pub(super) cores: Interner<Node, State>,
+    in_force: IndexVec<Node, Option<Plan>>,
+    atoms: Rows<Plan, Atom>,
+    edges: Rows<Plan, Edge>,
+    /// For each node, a linked list of the nodes whose plans have ever led to it.
+    latest_use: IndexVec<Node, Option<Use>>,
+    uses: IndexVec<Use, (Node, Option<Use>)>,
+    /// Nodes that may need a plan.
+    open: VecDeque<Node>,
+}
+
+impl Plans {
+    pub(super) fn node(&mut self, core: &[State]) -> Node {
+        let (node, is_new) = self.cores.intern(core);
+        if is_new {
+            self.in_force.push(None);
+            self.latest_use.push(None);
+        }
+        node
+    }
+
+    pub(super) fn is_planned(&self, node: Node) -> bool {
+        self.in_force[node].is_some()
+    }
+
+    pub(super) fn atoms(&self, node: Node) -> &[Atom] {
+        self.in_force[node].map_or(&[], |plan| &self.atoms[plan])
+    }
+
+    pub(super) fn edges(&self, node: Node) -> &[Edge] {
+        self.in_force[node].map_or(&[], |plan| &self.edges[plan])
+    }
+
+    /// The edges into `node` of the plans in force, each with its source.
+    fn incoming(&self, node: Node) -> impl Iterator<Item = (Node, Edge)> {
+        let uses = std::iter::successors(self.latest_use[node], |&link| self.uses[link].1);
+        let edges = uses
+            .map(|link| self.uses[link].0)
+            .flat_map(|user| self.edges(user).iter().map(move |&edge| (user, edge)));
+        edges.filter(move |(_, edge)| edge.target == node)
+    }
+
+    /// The targets of its owing edges must be planned.
+    pub(super) fn adopt(&mut self, node: Node, Draft { atoms, edges }: Draft) {
+        for edge in &edges {
+            self.latest_use[edge.target] = Some(self.uses.push((node, self.latest_use[edge.target])));
+            if !self.is_planned(edge.target) {
+                self.open.push_back(edge.target);
+            }
+        }
+        self.atoms.push(atoms);
+        self.in_force[node] = Some(self.edges.push(edges));
+    }
+
+    /// Withdraws the plans that lead to a lost node, and those that count on them to pay a debt.
+    pub(super) fn abandon(&mut self, lost: Node) {
+        let mut withdrawn: Vec<_> = self.incoming(lost).map(|(user, _)| user).collect();
+        while let Some(node) = withdrawn.pop() {
+            if self.in_force[node].take().is_some() {
+                self.open.push_front(node);
+                withdrawn.extend(self.incoming(node).filter(|(_, edge)| edge.owing).map(|(user, _)| user));
+            }
+        }
+    }
+
+    /// A node without a plan that some plan leads to: one to repair, else the oldest.
+    pub(super) fn next_open(&mut self) -> Option<Node> {
+        loop {
+            let node = self.open.pop_front()?;
+            if !self.is_planned(node) && (node == START || self.incoming(node).next().is_some()) {
+                return Some(node);
+            }
+        }
+    }
+
+    /// Opens just the nodes without a plan that the start reaches. Returns how many nodes it
+    /// reaches, or `None` if all are planned, so that the plans are a model.
+    pub(super) fn reopen(&mut self) -> Option<usize> {
+        let mut seen = IndexVec::<Node, bool>::filled(false, self.cores.len());
+        seen[START] = true;
+        let (mut reached, mut done) = (vec![START], 0);
+        while let Some(&node) = reached.get(done) {
+            let targets = self.edges(node).iter().map(|edge| edge.target);
+            reached.extend(targets.filter(|&target| !std::mem::replace(&mut seen[target], true)));
+            done += 1;
+        }
+        self.open = reached.into_iter().filter(|&node| !self.is_planned(node)).collect();
+        (!self.open.is_empty()).then_some(done)
+    }
+}
