@@ -11,6 +11,8 @@ mod printer;
 #[cfg(test)]
 pub(crate) mod random;
 mod scopes;
+#[cfg(test)]
+pub(crate) mod semantics;
 mod syntax;
 mod terms;
 mod translate;

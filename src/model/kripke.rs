@@ -11,20 +11,20 @@ index_type!(pub(crate) struct World);
 
 /// A transition, packed: `(Option<Action>, World)` would take half as much again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Step {
+pub(crate) struct Step {
     /// 0 for no action, else one more than the action's number.
     pub(super) label: u32,
-    pub(super) world: World,
+    pub(crate) world: World,
 }
 
 impl Step {
     #[inline]
-    pub(super) fn new(action: Option<Action>, world: World) -> Self {
+    pub(crate) fn new(action: Option<Action>, world: World) -> Self {
         Self { label: action.map_or(0, |action| action.0 + 1), world }
     }
 
     #[inline]
-    pub(super) fn action(self) -> Option<Action> {
+    pub(crate) fn action(self) -> Option<Action> {
         self.label.checked_sub(1).map(Action)
     }
 }
@@ -37,13 +37,28 @@ pub(crate) struct Kripke {
     pub(crate) atoms: Names<Atom>,
     pub(crate) actions: Names<Action>,
     pub(crate) initial: Vec<World>,
-    /// A name for each world. Without them a world goes by its number.
+    /// A name for each world. Without them a world goes by `prefix` and its number.
     pub(crate) names: Option<Names<World>>,
+    pub(crate) prefix: &'static str,
     valuations: Rows<World, Atom>,
     pub(super) steps: Rows<World, Step>,
 }
 
 impl Kripke {
+    /// A structure with a world for each row of `valuations`. Order and repeats do not matter anywhere.
+    pub(crate) fn from_parts(
+        atoms: Names<Atom>,
+        actions: Names<Action>,
+        valuations: Rows<World, Atom>,
+        transitions: &[(World, Step)],
+        initial: Vec<World>,
+    ) -> Self {
+        let mut builder = KripkeBuilder::new(atoms, actions);
+        builder.kripke.steps = as_sets(Rows::grouped(valuations.len(), transitions.iter().copied()));
+        builder.kripke.valuations = as_sets(valuations);
+        builder.finish(initial)
+    }
+
     /// The number of worlds.
     pub(crate) fn len(&self) -> usize {
         self.steps.len()
@@ -58,7 +73,10 @@ impl Kripke {
     }
 
     pub(crate) fn name(&self, world: World) -> Cow<'_, str> {
-        self.names.as_ref().map_or_else(|| world.0.to_string().into(), |names| names[world].into())
+        self.names.as_ref().map_or_else(
+            || [self.prefix, itoa::Buffer::new().format(world.0)].concat().into(),
+            |names| names[world].into(),
+        )
     }
 
     /// The atoms that hold in `world`, in order.
@@ -74,6 +92,11 @@ impl Kripke {
         world: World,
     ) -> impl ExactSizeIterator<Item = (Option<Action>, World)> + Clone {
         self.steps[world].iter().map(|step| (step.action(), step.world))
+    }
+
+    /// The transitions of `world`, in one slice for each action.
+    pub(crate) fn steps_by_action(&self, world: World) -> impl Iterator<Item = &[Step]> + Clone {
+        self.steps[world].chunk_by(|one, other| one.label == other.label)
     }
 
     /// Whether any world has an atom.
@@ -126,6 +149,19 @@ impl Kripke {
     }
 }
 
+/// Sorts each row and drops its repeats, in place unless there are any.
+fn as_sets<T: Copy + Ord>(mut rows: Rows<World, T>) -> Rows<World, T> {
+    let mut has_repeats = false;
+    for world in rows.indices() {
+        rows[world].sort_unstable();
+        has_repeats |= rows[world].windows(2).any(|pair| pair[0] == pair[1]);
+    }
+    if !has_repeats {
+        return rows;
+    }
+    rows.indices().map(|world| rows[world].chunk_by(T::eq).map(|equal| equal[0])).collect()
+}
+
 /// Builds a structure world by world.
 pub(crate) struct KripkeBuilder {
     kripke: Kripke,
@@ -136,7 +172,8 @@ pub(crate) struct KripkeBuilder {
 impl KripkeBuilder {
     pub(crate) fn new(atoms: Names<Atom>, actions: Names<Action>) -> Self {
         let (valuations, steps) = Default::default();
-        let kripke = Kripke { atoms, actions, initial: Vec::new(), names: None, valuations, steps };
+        let kripke =
+            Kripke { atoms, actions, initial: Vec::new(), names: None, prefix: "w", valuations, steps };
         Self { kripke, valuation: Vec::new(), steps: Vec::new() }
     }
 

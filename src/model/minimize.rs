@@ -79,9 +79,8 @@ fn bisimilarity(kripke: &Kripke, budget: &Budget) -> Result<IndexVec<World, Bloc
 
 /// The transitions into each world with their first counters, one for each source and action.
 fn count_transitions(kripke: &Kripke) -> (Rows<World, (Step, Counter)>, IndexVec<Counter, u32>) {
-    let groups = kripke.worlds().flat_map(|source| {
-        kripke.steps[source].chunk_by(|one, other| one.label == other.label).map(move |steps| (source, steps))
-    });
+    let groups =
+        kripke.worlds().flat_map(|source| kripke.steps_by_action(source).map(move |steps| (source, steps)));
     let counters = groups.clone().map(|(_, steps)| steps.len() as u32).collect();
     let transitions = groups.enumerate().flat_map(|(counter, (source, steps))| {
         steps.iter().map(move |step| (step.world, (Step { world: source, ..*step }, Counter::new(counter))))

@@ -10,9 +10,11 @@ mod product;
 #[cfg(test)]
 pub(crate) mod random;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use acceptance::AcceptanceGame;
 pub(crate) use holds::holds;
-pub(crate) use kripke::{Kripke, KripkeBuilder, World};
+pub(crate) use kripke::{Kripke, KripkeBuilder, Step, World};
 pub(crate) use minimize::minimize;
 pub(crate) use paths::check;

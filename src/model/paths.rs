@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::{AcceptanceGame, Kripke, holds};
 use crate::game::{self, Algorithm};
 use crate::support::{Budget, Error, Result};
-use crate::tree::{Time, TreeAutomaton};
+use crate::tree::{self, Time, TreeAutomaton};
+use crate::{linear, word};
 
 /// The outcome of [`check`].
 pub(crate) struct Checked {
@@ -52,6 +53,6 @@ pub(super) fn branching_form<'a>(
         return Ok(Cow::Borrowed(automaton));
     }
     // No path is accepted by a nondeterministic automaton for the negation.
-    budget.check()?;
-    Err(Error::input("linear time needs a model that is a lasso"))
+    let refuter = word::to_parity(&linear::to_word(&automaton.dual(), budget)?, budget)?;
+    Ok(Cow::Owned(tree::from_word(&refuter, Time::Branching).dual()))
 }

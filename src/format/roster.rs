@@ -1,0 +1,76 @@
+//! What the readers of models and tree automata share: names that are defined once and may be used
+//! before that, and errors that know their place in any notation.
+
+use super::xml_reader::Element;
+use crate::support::{Error, Index, IndexVec, Names, Result};
+
+/// A part of the input that can be blamed.
+pub(super) trait Place: Copy {
+    fn blame(self, message: String) -> Error;
+}
+
+impl Place for Element<'_> {
+    fn blame(self, message: String) -> Error {
+        self.error(message)
+    }
+}
+
+/// A piece of text, and where the reader found it.
+#[derive(Clone, Copy)]
+pub(super) struct Field<'a, P> {
+    pub(super) text: &'a str,
+    pub(super) place: P,
+}
+
+impl<'a> Field<'a, Element<'a>> {
+    pub(super) fn attribute(element: Element<'a>, name: &str) -> Result<Self> {
+        Ok(Self { text: element.required(name)?, place: element })
+    }
+}
+
+impl<P: Place> Field<'_, P> {
+    pub(super) fn refuse<T>(self, message: impl Into<String>) -> Result<T> {
+        Err(self.place.blame(message.into()))
+    }
+
+    /// Refuses all but version 1 of one of our own formats.
+    pub(super) fn check_version(self) -> Result<()> {
+        let version = self.text;
+        match version.parse::<u64>() {
+            Ok(1) => Ok(()),
+            Ok(2..) => self.refuse(format!("version {version} of this format needs a later mubridge")),
+            _ => self.refuse(format!("expected the format's version, which is 1, but found `{version}`")),
+        }
+    }
+}
+
+/// All definitions are entered first, so that numbers follow the order of the file.
+pub(super) struct Roster<I> {
+    pub(super) names: Names<I>,
+    /// What the names stand for, for messages.
+    noun: &'static str,
+}
+
+impl<I: Index> Roster<I> {
+    pub(super) fn new(noun: &'static str) -> Self {
+        Self { names: Names::default(), noun }
+    }
+
+    pub(super) fn define(&mut self, name: Field<impl Place>) -> Result<I> {
+        let known = self.names.len();
+        match self.names.intern(name.text) {
+            number if number.index() == known => Ok(number),
+            _ => name.refuse(format!("the {} `{}` is defined twice", self.noun, name.text)),
+        }
+    }
+
+    pub(super) fn find(&self, name: Field<impl Place>) -> Result<I> {
+        let missing = || name.refuse(format!("there is no {} `{}`", self.noun, name.text));
+        self.names.find(name.text).map_or_else(missing, Ok)
+    }
+}
+
+/// Each name as `spell` writes it, for names that are written many times.
+pub(super) fn spelled<I: Index>(names: &Names<I>, spell: impl Fn(&str) -> String) -> IndexVec<I, String> {
+    names.iter().map(|(_, name)| spell(name)).collect()
+}
