@@ -3,20 +3,27 @@
 //! The open (unclaimed) vertices are the current subgame. Each player's claims lie on a trail in their
 //! order, so a region is a stretch of a trail and doubles as the queue of its own attractor.
 //! Regions are attractors, so no open vertex has an edge to a vertex that its owner has claimed.
+//!
+//! Attractors begin by sweeping over all vertices, which settles many real games for less than it costs
+//! to reverse the edges. Once sweeps have cost that much, attractors follow predecessors, in linear time.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::{iter, mem};
 
+use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
-use super::cells::Cells;
+use super::cells::{CACHED, Cells};
 use super::solution::NO_MOVE;
 use super::{Game, Player, Solution, Vertex};
-use crate::support::{Budget, IndexVec, Result, Rows};
+use crate::support::{Budget, Index, IndexVec, Result, Rows};
 
 /// An attractor handles this many vertices at a time, in stages, so that their cache misses overlap.
-const BATCH: usize = 64;
+const BATCH: usize = if cfg!(test) { 3 } else { 64 };
+
+/// Sweeps may pass over a game this often, provided that its vertices fit into the cache.
+const SWEEPING_PASSES: u64 = 2;
 
 /// The vertices, highest priority first.
 pub(super) fn by_priority(game: &Game) -> Vec<Vertex> {
@@ -30,13 +37,21 @@ pub(super) fn by_priority(game: &Game) -> Vec<Vertex> {
     keys.into_iter().map(|(_, vertex)| vertex).collect()
 }
 
+/// Sorts distinct `vertices` of a game with `count` vertices.
+fn sort(vertices: &mut [Vertex], count: usize) {
+    let mut set = FixedBitSet::with_capacity(count);
+    vertices.iter().for_each(|vertex| set.insert(vertex.index()));
+    iter::zip(vertices, set.ones()).for_each(|(vertex, index)| *vertex = Vertex::new(index));
+}
+
 /// A position on each player's trail.
 pub(super) type Mark = [usize; 2];
 
 pub(super) struct Arena<'a> {
     pub(super) game: &'a Game,
     pub(super) budget: &'a Budget,
-    predecessors: Rows<Vertex, Vertex>,
+    /// Until these are built, the cells do not count exits.
+    predecessors: Option<Rows<Vertex, Vertex>>,
     pub(super) cells: Cells,
     pub(super) moves: IndexVec<Vertex, Vertex>,
     trails: [Vec<Vertex>; 2],
@@ -53,7 +68,7 @@ impl<'a> Arena<'a> {
         Self {
             game,
             budget,
-            predecessors: game.predecessors(),
+            predecessors: (game.len() > CACHED).then(|| game.predecessors()),
             cells: Cells::new(game),
             moves: IndexVec::filled(NO_MOVE, game.len()),
             trails: Default::default(),
@@ -146,14 +161,24 @@ impl<'a> Arena<'a> {
     pub(super) fn release(&mut self, mark: Mark) {
         let Self { game, cells, trails, .. } = self;
         let released = [&trails[0][mark[0]..], &trails[1][mark[1]..]];
-        cells.reopen(game, released);
-        self.work += (released[0].len() + released[1].len()) as u64;
+        let vertices = released[0].iter().chain(released[1]).copied();
+        vertices.clone().for_each(|vertex| cells.open(vertex, Player::Even, 1));
+        let count = released[0].len() + released[1].len();
+        match self.predecessors {
+            None => {}
+            // In their own order, many vertices have their successors read faster.
+            Some(_) if count > game.len() / 8 => cells.count_exits(game, game.vertices()),
+            Some(_) => cells.count_exits(game, vertices),
+        }
+        self.work += count as u64;
         iter::zip(trails, mark).for_each(|(trail, length)| trail.truncate(length));
         self.handled = mark;
     }
 
     /// Makes `vertices` the subgame, and empties the trails. None may be open before.
     pub(super) fn restrict(&mut self, vertices: &[Vertex]) {
+        // A sweep would mistake the claims outside for part of its attractor.
+        self.predecessors.get_or_insert_with(|| self.game.predecessors());
         self.trails = [vertices.to_vec(), Vec::new()];
         self.release([0; 2]);
     }
@@ -177,15 +202,65 @@ impl<'a> Arena<'a> {
     }
 
     /// Claims the open vertices from which `player` can force the play to their latest claims.
+    /// Those claims may change places among themselves.
     pub(super) fn attract(&mut self, player: Player) -> Result<()> {
+        let mut backwards = true;
+        while self.predecessors.is_none() && self.handled[player as usize] < self.trail(player).len() {
+            self.budget.check()?;
+            self.handled = self.mark();
+            if self.work > SWEEPING_PASSES * self.game.size() {
+                // The last sweep finds what the claims so far attract.
+                self.predecessors = Some(self.game.predecessors());
+                self.cells.count_exits(self.game, self.game.vertices());
+            }
+            match backwards {
+                true => self.sweep(player, self.game.vertices().rev()),
+                false => self.sweep(player, self.game.vertices()),
+            }
+            backwards = !backwards;
+        }
+        self.follow_predecessors(player)
+    }
+
+    /// Claims those of `vertices` that `player` can force into the attractor in one move.
+    fn sweep(&mut self, player: Player, vertices: impl Iterator<Item = Vertex>) {
+        let mut work = self.game.len() / 4;
+        for vertex in vertices {
+            if !self.is_open(vertex) {
+                continue;
+            }
+            let (owned, successors) = (self.game.owner(vertex) == player, self.game.successors(vertex));
+            let found = match owned {
+                true => successors.iter().position(|&next| self.cells.is_claimed_by(next, player)),
+                false => successors.iter().position(|&next| self.is_open(next)),
+            };
+            work += 1 + found.unwrap_or(successors.len());
+            if found.is_some() == owned {
+                self.moves[vertex] = successors[found.unwrap_or(0)];
+                self.claim(vertex, player);
+            }
+        }
+        self.work += work as u64;
+    }
+
+    fn follow_predecessors(&mut self, player: Player) -> Result<()> {
+        let Some(predecessors) = &self.predecessors else { return Ok(()) };
         let all = self.game.len() - self.trail(player.opponent()).len();
         let (trail, next) = (&mut self.trails[player as usize], &mut self.handled[player as usize]);
+        let mut sorted = *next;
         while *next < trail.len() && trail.len() < all {
             self.budget.check()?;
+            // In their own order, many vertices have their predecessors read faster.
+            if self.game.len() > CACHED
+                && *next >= sorted
+                && trail.len() - *next > BATCH + self.game.len() / 256
+            {
+                sort(&mut trail[*next..], self.game.len());
+                sorted = trail.len();
+            }
             let targets = &trail[*next..trail.len().min(*next + BATCH)];
             *next += targets.len();
-            let batch: SmallVec<[_; BATCH]> =
-                targets.iter().map(|&target| &self.predecessors[target]).collect();
+            let batch: SmallVec<[_; BATCH]> = targets.iter().map(|&target| &predecessors[target]).collect();
             self.edges.clear();
             for (&target, &sources) in iter::zip(targets, &batch) {
                 self.edges.extend(sources.iter().map(|&source| (source, target)));

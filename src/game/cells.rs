@@ -1,10 +1,12 @@
 //! All that an attractor has to know about a vertex, in one byte, so that large games stay in the cache.
 
-use std::hint::select_unpredictable;
+use std::hint::{black_box, select_unpredictable};
 
-use super::solution::NO_MOVE;
 use super::{Game, Player, Vertex};
 use crate::support::{Index, IndexVec};
+
+/// This many cells fit into the cache of one core.
+pub(super) const CACHED: usize = if cfg!(test) { 30 } else { 1 << 19 };
 
 /// Counts from this one on do not fit into a cell.
 const MANY: usize = 127;
@@ -46,26 +48,18 @@ impl Cells {
         self.cells[vertex] = player as u8;
     }
 
-    /// Opens the vertices in `lists`, and counts their exits. None may be open before.
-    pub(super) fn reopen(&mut self, game: &Game, lists: [&[Vertex]; 2]) {
-        let vertices = lists.into_iter().flatten().copied();
-        vertices.clone().for_each(|vertex| self.open(vertex, Player::Even, 1));
-        let count = |vertex| {
+    /// Takes the open successors of those `vertices` that are open as their exits.
+    pub(super) fn count_exits(&mut self, game: &Game, vertices: impl Iterator<Item = Vertex>) {
+        vertices.for_each(|vertex| {
             if self.is_open(vertex) {
                 let exits = game.successors(vertex).iter().filter(|&&next| self.is_open(next)).count();
                 self.open(vertex, game.owner(vertex), exits);
             }
-        };
-        if lists[0].len() + lists[1].len() > game.len() / 8 {
-            // In their own order, the vertices' successors are read in one sweep.
-            game.vertices().for_each(count);
-        } else {
-            vertices.for_each(count);
-        }
+        });
     }
 
     #[inline]
-    fn open(&mut self, vertex: Vertex, owner: Player, exits: usize) {
+    pub(super) fn open(&mut self, vertex: Vertex, owner: Player, exits: usize) {
         self.cells[vertex] = 2 * exits.clamp(1, MANY) as u8 + owner as u8;
         if exits >= MANY {
             if self.large.is_empty() {
@@ -76,29 +70,28 @@ impl Cells {
     }
 
     /// Closes the exits `edges`, which lead to vertices of `player`, and keeps those that attract their source.
-    ///
-    /// No branch on a cell is hard to predict and no store's address depends on one. Either would make
-    /// the processor wait for each cache miss in turn.
+    /// The outcome for an edge cannot be predicted, so nothing branches on it.
     #[inline]
     pub(super) fn close(&mut self, edges: &mut Vec<(Vertex, Vertex)>, player: Player) {
-        let cells = &mut *self.cells;
-        for (source, target) in edges.iter_mut() {
+        let (cells, all) = (&mut *self.cells, &mut edges[..]);
+        if cells.len() > CACHED {
+            // A loop that only reads has all its cache misses at once; the one below would have them in turn.
+            black_box(all.iter().fold(0, |any, (source, _)| any | cells[source.index()]));
+        }
+        let mut kept = 0;
+        for at in 0..all.len() {
+            let edge @ (source, _) = all[at];
             let before = cells[source.index()];
             let mut fewer = before.wrapping_sub(2);
             if usize::from(before / 2) == MANY {
-                self.large[*source] -= 1;
-                fewer = if self.large[*source] as usize >= MANY { before } else { fewer };
+                self.large[source] -= 1;
+                fewer = if self.large[source] as usize >= MANY { before } else { fewer };
             }
             let (open, holds_out) = (before > 1, (before > 3) & (before & 1 != player as u8));
             let claim = select_unpredictable(open, player as u8, before);
             cells[source.index()] = select_unpredictable(holds_out, fewer, claim);
-            *target = select_unpredictable(open & !holds_out, *target, NO_MOVE);
-        }
-        let (all, mut kept) = (&mut edges[..], 0);
-        for at in 0..all.len() {
-            let edge = all[at];
             all[kept] = edge;
-            kept += usize::from(edge.1 != NO_MOVE);
+            kept += usize::from(open & !holds_out);
         }
         edges.truncate(kept);
     }

@@ -61,6 +61,11 @@ impl Game {
         self.successors.items().len()
     }
 
+    /// The work of one pass over the game.
+    pub(super) fn size(&self) -> u64 {
+        (self.len() + self.edge_count()) as u64
+    }
+
     pub(crate) fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + Clone + use<> {
         self.owners.indices()
     }

@@ -18,6 +18,11 @@ const BLOCK: usize = 16;
 /// The most counters that the table of values may have.
 const TABLE_LIMIT: u64 = 1 << 26;
 
+/// Unlike `==`, which calls `memcmp`, this compiles to a few vector instructions.
+fn same(left: &[i32; BLOCK], right: &[i32; BLOCK]) -> bool {
+    iter::zip(left, right).fold(0, |differing, (left, right)| differing | (left ^ right)) == 0
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Play {
     Unknown,
@@ -102,7 +107,7 @@ impl<'a> Improvement<'a> {
 
     fn compare(&mut self, left: usize, right: usize) -> Ordering {
         let [left, right] = [left, right].map(|row| &self.values[row * self.width..][..self.width]);
-        let equal = iter::zip(left, right).take_while(|(left, right)| left == right).count();
+        let equal = iter::zip(left, right).take_while(|(left, right)| same(left, right)).count();
         self.work += 1 + equal as u64 / 2;
         left.get(equal).cmp(&right.get(equal))
     }

@@ -8,12 +8,18 @@ use crate::support::{Components, Index, IndexVec, Priority, Result};
 /// For each player, vertices that they win, and their moves there.
 type Won = [Vec<(Vertex, Vertex)>; 2];
 
-/// The vertices at which a player can loop and win.
+/// How many successors of a vertex are searched for a self-loop. One that is missed costs only time,
+/// and on dense games a full search costs a third of all solving.
+const LOOP_SEARCH: usize = 6;
+
+/// Vertices at which a player can loop and win.
 pub(super) fn winning_loops(game: &Game) -> Won {
     let mut loops = [Vec::new(), Vec::new()];
-    for vertex in game.vertices().filter(|&vertex| game.successors(vertex).contains(&vertex)) {
-        let player = Player::favoured_by(game.priority(vertex));
-        if game.owner(vertex) == player || game.successors(vertex).len() == 1 {
+    for vertex in game.vertices() {
+        let (player, successors) = (Player::favoured_by(game.priority(vertex)), game.successors(vertex));
+        if (game.owner(vertex) == player || successors.len() == 1)
+            && successors.iter().take(LOOP_SEARCH).any(|&next| next == vertex)
+        {
             loops[player as usize].push((vertex, vertex));
         }
     }

@@ -16,12 +16,8 @@ const FIRST_PASSES: u64 = 8;
 /// For less work, a second thread costs more than it saves.
 const SECOND_CORE_FROM: u64 = if cfg!(test) { 2000 } else { 100_000 };
 
-pub(super) fn size(game: &Game) -> u64 {
-    (game.len() + game.edge_count()) as u64
-}
-
 pub(super) fn first_attempt(game: &Game) -> u64 {
-    FIRST_PASSES * size(game)
+    FIRST_PASSES * game.size()
 }
 
 /// Runs both closures, side by side if each does about `work` and that is much.

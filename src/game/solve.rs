@@ -40,7 +40,7 @@ impl Algorithm {
 pub(crate) fn solve(game: &Game, algorithm: Algorithm, budget: &Budget) -> Result<Solution> {
     let survey = || (preprocess::winning_loops(game), by_priority(game));
     let (mut arena, (mut loops, order)) =
-        schedule::both(schedule::size(game), || Arena::new(game, budget), survey);
+        schedule::both(game.len() as u64, || Arena::new(game, budget), survey);
     preprocess::settle(&mut arena, &mut loops)?;
     // Finding the components costs more than solving most games does.
     if matches!(algorithm, Algorithm::Auto | Algorithm::Zielonka) {

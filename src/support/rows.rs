@@ -80,38 +80,47 @@ impl<I: Index, T> Rows<I, T> {
 }
 
 impl<I: Index> Rows<I, I> {
-    /// The graph with all edges reversed. On large graphs it is faster than [`Self::grouped`].
+    /// The graph with all edges reversed.
+    ///
+    /// Edges are first sorted into blocks of targets that fit into the cache. On millions of nodes
+    /// that is several times faster than [`Self::grouped`], which misses the cache thrice for each edge.
     pub(crate) fn transposed(&self) -> Self {
-        const BATCH: usize = 256;
-        let mut bounds = vec![0u32; self.len() + 2];
-        self.items.iter().for_each(|target| bounds[target.index() + 2] += 1);
-        let mut total = 0;
-        for bound in &mut bounds {
-            total += *bound;
-            *bound = total;
-        }
+        const BLOCK: usize = if cfg!(test) { 8 } else { 1 << 14 };
+        let mut free = vec![0u32; self.len().div_ceil(BLOCK)];
+        self.items.iter().for_each(|target| free[target.index() / BLOCK] += 1);
+        starts_from_counts(&mut free, 0);
         let mut items = vec![I::new(0); self.items.len()];
-        let mut source = 0;
-        for (batch, targets) in self.items.chunks(BATCH).enumerate() {
-            // The places are all found before any is written to, so that their cache misses overlap.
-            let (mut places, mut sources) = ([0; BATCH], [0; BATCH]);
-            for (place, target) in places.iter_mut().zip(targets) {
-                *place = bounds[target.index() + 1];
-                bounds[target.index() + 1] += 1;
-            }
-            // Marking where rows begin avoids a loop for each row, whose end would be mispredicted.
-            let (first, mut current) = (batch * BATCH, source);
-            while (self.bounds[source + 1] as usize) < first + targets.len() {
-                source += 1;
-                sources[self.bounds[source] as usize - first] = source;
-            }
-            for (&place, &begun) in places[..targets.len()].iter().zip(&sources) {
-                current = current.max(begun);
-                items[place as usize] = I::new(current);
+        let mut targets = vec![0u16; self.items.len()];
+        for source in self.indices() {
+            for target in &self[source] {
+                let place = &mut free[target.index() / BLOCK];
+                items[*place as usize] = source;
+                targets[*place as usize] = (target.index() % BLOCK) as u16;
+                *place += 1;
             }
         }
-        bounds.pop();
+        let mut bounds = vec![0; self.len() + 1];
+        let (mut sources, mut start) = (Vec::new(), 0);
+        for (places, end) in bounds[1..].chunks_mut(BLOCK).zip(free) {
+            let block = start as usize..end as usize;
+            targets[block.clone()].iter().for_each(|&target| places[usize::from(target)] += 1);
+            starts_from_counts(places, start);
+            items[block.clone()].clone_into(&mut sources);
+            for (&source, &target) in sources.iter().zip(&targets[block]) {
+                let place = &mut places[usize::from(target)];
+                items[*place as usize] = source;
+                *place += 1;
+            }
+            start = end;
+        }
         Self { bounds, items, index: PhantomData }
+    }
+}
+
+/// Turns the lengths of consecutive stretches into their starts.
+fn starts_from_counts(counts: &mut [u32], mut start: u32) {
+    for count in counts {
+        start += std::mem::replace(count, start);
     }
 }
 
@@ -144,5 +153,24 @@ impl<I: Index, T, Row: IntoIterator<Item = T>> FromIterator<Row> for Rows<I, T> 
             rows.push(row);
         }
         rows
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::random::for_seeds;
+
+    index_type!(struct Node);
+
+    #[test]
+    fn transposing_is_grouping_by_target() {
+        for_seeds(100, |random| {
+            let count = random.u32(..40);
+            let mut row = |_| (0..random.usize(..4)).map(|_| Node(random.u32(..count))).collect::<Vec<_>>();
+            let graph: Rows<Node, Node> = (0..count).map(&mut row).collect();
+            let reversed = graph.indices().flat_map(|from| graph[from].iter().map(move |&to| (to, from)));
+            assert_eq!(graph.transposed(), Rows::grouped(graph.len(), reversed));
+        });
     }
 }

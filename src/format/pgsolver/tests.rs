@@ -140,3 +140,14 @@ fn the_fast_path_agrees_with_the_general_reader_on_damaged_files() {
         assert_eq!(outcome(true), outcome(false));
     });
 }
+
+#[test]
+fn numbers_of_every_length_are_read_and_written() {
+    for_seeds(2000, |random| {
+        let power = 10u64.pow(random.u32(..20));
+        let anything = random.u64(..power);
+        let number = random.choice([power - 1, power, anything]).unwrap();
+        let game = parse(&format!("{number} 0 0 {number};")).unwrap();
+        assert_eq!(solved(&game), format!("paritysol {number};\n{number} 0 {number};\n"));
+    });
+}
