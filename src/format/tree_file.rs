@@ -15,7 +15,7 @@ const PRIORITY_LIMIT: Priority = 1_000_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct TreeFile {
-    pub(super) time: Time,
+    pub(crate) time: Time,
     pub(super) initial: State,
     pub(super) names: Names<State>,
     pub(super) states: IndexVec<State, FileState>,

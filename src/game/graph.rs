@@ -11,8 +11,10 @@ index_type!(
 
 /// Even wins a play if the highest priority that recurs in it is even.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Player {
+pub enum Player {
+    /// Player 0, who claims that the answer is yes.
     Even,
+    /// Player 1.
     Odd,
 }
 

@@ -19,7 +19,8 @@ mod tests;
 mod verify;
 mod zielonka;
 
-pub(crate) use graph::{Game, GameBuilder, Player, Vertex};
+pub use graph::Player;
+pub(crate) use graph::{Game, GameBuilder, Vertex};
 pub(crate) use solution::Solution;
 pub(crate) use solve::{Algorithm, solve};
 pub(crate) use verify::{Fault, verify};

@@ -9,6 +9,7 @@
 //!   counter waits for one promise after the other. The result has at most n·2ⁿ states.
 //! - Any other automaton runs beside a deterministic [`Tracker`] of its traces, and gives a parity automaton.
 
+mod compose;
 mod expansion;
 mod fairness;
 mod shape;
@@ -16,6 +17,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use compose::{on_all_paths, without_alternation};
 use expansion::Expansion;
 use shape::{Shape, WAITING, tracked, untracked};
 use terms::{Promises, Term};

@@ -83,12 +83,14 @@ struct Surroundings {
 }
 
 impl Syntax {
-    /// The time that the operators call for. `<>` and `[]` exist in both.
+    /// The time that the operators call for. Without fixpoints, `<>` and `[]` exist in both.
     pub(crate) fn time(&self) -> Option<Time> {
         if self.has(|node| node.is_quantifier() || node.is_program_modality()) {
             Some(Time::Branching)
+        } else if self.has(Node::is_temporal) {
+            Some(Time::Linear)
         } else {
-            self.has(Node::is_temporal).then_some(Time::Linear)
+            (!self.bindings.is_empty() && self.has(Node::is_plain_modality)).then_some(Time::Branching)
         }
     }
 

@@ -151,6 +151,10 @@ impl Syntax {
         self.origin.0 + 1
     }
 
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
     pub(super) fn has(&self, test: impl Fn(Node) -> bool) -> bool {
         self.nodes.iter().any(|&node| test(node))
     }

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::{AcceptanceGame, Kripke, holds};
 use crate::game::{self, Algorithm};
+use crate::linear;
 use crate::support::{Budget, Error, Result};
-use crate::tree::{self, Time, TreeAutomaton};
-use crate::{linear, word};
+use crate::tree::{Time, TreeAutomaton};
 
 /// The outcome of [`check`].
 pub(crate) struct Checked {
@@ -52,7 +52,5 @@ pub(super) fn branching_form<'a>(
     if !kripke.reachable().into_iter().any(branches) {
         return Ok(Cow::Borrowed(automaton));
     }
-    // No path is accepted by a nondeterministic automaton for the negation.
-    let refuter = word::to_parity(&linear::to_word(&automaton.dual(), budget)?, budget)?;
-    Ok(Cow::Owned(tree::from_word(&refuter, Time::Branching).dual()))
+    linear::on_all_paths(automaton, budget).map(Cow::Owned)
 }

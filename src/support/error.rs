@@ -103,6 +103,11 @@ impl Error {
         &self.0.message
     }
 
+    /// Whether the reader of our output has gone away.
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        self.0.cause.as_ref().is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+    }
+
     /// The line and column of the cause, both counted from 1.
     pub fn position(&self) -> Option<(usize, usize)> {
         self.0.place.as_ref().map(|place| (place.line, place.column))
@@ -130,7 +135,13 @@ impl std::error::Error for Error {
 
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
-        let mut error = Self::new(ErrorKind::Io, cause.to_string());
+        // One of ours may have passed through a reader or writer.
+        let cause = match cause.downcast::<Self>() {
+            Ok(ours) => return ours,
+            Err(cause) => cause,
+        };
+        let kind = if cause.kind() == io::ErrorKind::OutOfMemory { ErrorKind::Limit } else { ErrorKind::Io };
+        let mut error = Self::new(kind, cause.to_string());
         error.0.cause = Some(cause);
         error
     }

@@ -14,6 +14,7 @@ pub(crate) mod random;
 mod rows;
 
 pub use budget::Budget;
+pub(crate) use budget::Progress;
 pub(crate) use components::{Component, Components};
 pub use error::{Error, ErrorKind, Result};
 pub(crate) use index::{Index, IndexVec};

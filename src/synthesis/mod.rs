@@ -13,7 +13,6 @@ use crate::determinize::determinize;
 use crate::game::{Game, Player, Solution};
 use crate::linear;
 use crate::support::{Budget, Error, Result};
-use crate::tree::{self, Time};
 use crate::word::{WordAutomaton, to_parity};
 
 /// The parity game in which Even wins vertex 0 exactly when the specification is realizable.
@@ -32,13 +31,8 @@ impl SynthesisGame {
                  the controller's propositions",
             ));
         };
-        let mut automaton = to_parity(specification, budget)?;
-        let universal = specification.has_universal_branching();
-        if universal {
-            automaton =
-                to_parity(&linear::to_word(&tree::from_word(&automaton, Time::Linear), budget)?, budget)?;
-        }
-        let deterministic = !universal && specification.is_deterministic()?;
+        let mut automaton = linear::without_alternation(to_parity(specification, budget)?, budget)?;
+        let deterministic = !specification.has_universal_branching() && specification.is_deterministic()?;
         if !deterministic {
             automaton = determinize(&automaton, None, budget)?;
         }

@@ -4,6 +4,7 @@ use super::*;
 use crate::game::{self, Algorithm};
 use crate::support::random::{Rng, for_seeds};
 use crate::support::{Index, Names};
+use crate::tree::{self, Time};
 use crate::word::naive::{NaiveGame, contains};
 use crate::word::random::{self, Branching, Lasso, Shape};
 use crate::word::{Acceptance, Label, Labels, Proposition, WordBuilder, WordState};

@@ -1,0 +1,118 @@
+//! Verdicts, and what comes with them.
+
+use std::fmt;
+use std::io::Write;
+
+use super::Model;
+use crate::determinize::Method;
+use crate::format::View;
+use crate::support::{Budget, Result};
+use crate::word::WordAutomaton;
+
+/// The answer to a question, in one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The specification has a model.
+    Sat,
+    /// It has none.
+    Unsat,
+    /// Every structure satisfies it.
+    Valid,
+    /// Some structure does not.
+    Invalid,
+    /// All initial worlds of the model satisfy it.
+    Holds,
+    /// Some initial world does not.
+    Fails,
+    /// A controller meets it against every environment.
+    Realizable,
+    /// None does.
+    Unrealizable,
+}
+
+impl Verdict {
+    /// The word that the command prints.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sat => "SAT",
+            Self::Unsat => "UNSAT",
+            Self::Valid => "VALID",
+            Self::Invalid => "INVALID",
+            Self::Holds => "HOLDS",
+            Self::Fails => "FAILS",
+            Self::Realizable => "REALIZABLE",
+            Self::Unrealizable => "UNREALIZABLE",
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.name())
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Witness {
+    Model(Model),
+    Controller(Controller),
+}
+
+impl Witness {
+    pub(crate) fn view(&self) -> View<'_> {
+        match self {
+            Self::Model(model) => View::Model(&model.0),
+            Self::Controller(controller) => View::Word(&controller.0),
+        }
+    }
+}
+
+/// A Mealy machine that has been checked against its specification.
+#[derive(Clone, Debug)]
+pub struct Controller(pub(crate) Box<WordAutomaton>);
+
+impl Controller {
+    /// The number of its states.
+    pub fn state_count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Writes it as a word automaton.
+    pub fn write(&self, format: crate::format::Format, out: &mut dyn Write) -> Result<()> {
+        View::Word(&self.0).write(format, out, &Budget::unlimited())
+    }
+}
+
+/// A verdict, with its reason if [`Options::model`](super::Options::model) asked for one.
+#[derive(Debug)]
+pub struct Answer {
+    pub(crate) verdict: Verdict,
+    pub(crate) witness: Option<Witness>,
+    pub(crate) method: Option<Method>,
+    /// Named sizes of what was built.
+    pub(crate) sizes: Vec<(&'static str, usize)>,
+}
+
+impl Answer {
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// With `Sat` a model and with `Invalid` a counter-model, minimised and checked. With `Fails`, a
+    /// lasso through the checked model or the part of it that refutes the specification.
+    pub fn model(&self) -> Option<&Model> {
+        if let Some(Witness::Model(model)) = &self.witness { Some(model) } else { None }
+    }
+
+    /// The machine that comes with `Realizable`.
+    pub fn controller(&self) -> Option<&Controller> {
+        if let Some(Witness::Controller(controller)) = &self.witness { Some(controller) } else { None }
+    }
+
+    /// The construction of the tracker, where the game has one of ours.
+    pub fn method(&self) -> Option<Method> {
+        self.method
+    }
+}

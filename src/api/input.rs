@@ -1,0 +1,177 @@
+//! From a file, standard input or a text to the objects in it.
+
+use std::io::{self, Read};
+use std::path::PathBuf;
+use std::{fmt, fs};
+
+use crate::format::{self, Format, Item, Object, hoa_game, hoa_model, text};
+use crate::game::Game;
+use crate::logic::Logic;
+use crate::model::Kripke;
+use crate::support::{Budget, Error, Result};
+use crate::word::WordAutomaton;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    File(PathBuf),
+    Stdin,
+    Text(String),
+}
+
+/// The name that messages use.
+impl fmt::Display for Source {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::File(path) => path.display().fmt(out),
+            Self::Stdin => out.write_str("<stdin>"),
+            Self::Text(_) => out.write_str("<formula>"),
+        }
+    }
+}
+
+impl Source {
+    /// What the user typed for it.
+    pub(crate) fn label(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Stdin => "-".into(),
+            Self::Text(text) => text.clone(),
+        }
+    }
+
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        error.in_file(self.to_string())
+    }
+
+    fn bytes(&self) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        match self {
+            Self::File(path) => bytes = fs::read(path)?,
+            Self::Stdin => drop(io::stdin().read_to_end(&mut bytes)?),
+            Self::Text(text) => bytes.extend(text.bytes()),
+        }
+        Ok(bytes)
+    }
+
+    pub(crate) fn text(&self, budget: &Budget) -> Result<String> {
+        budget.enter("read");
+        let text = self.bytes().map_err(Error::from).and_then(|bytes| text::decode(bytes, budget));
+        text.map_err(|error| self.blame(error))
+    }
+
+    /// The inputs in it: at least one.
+    pub(crate) fn load(&self, format: Option<Format>, budget: &Budget) -> Result<Vec<Input>> {
+        let text = self.text(budget)?;
+        if text.trim_start().is_empty() {
+            return Err(self.blame(Error::input("this is empty")));
+        }
+        let inputs = self.inputs(text, format, budget)?;
+        if inputs.is_empty() {
+            return Err(self.blame(Error::input("this holds no automaton that was not aborted")));
+        }
+        Ok(inputs)
+    }
+
+    /// The input in it, where a list or a stream would make no sense.
+    pub(crate) fn load_one(&self, format: Option<Format>, budget: &Budget) -> Result<Input> {
+        let mut inputs = self.load(format, budget)?;
+        match inputs.len() {
+            1 => Ok(inputs.remove(0)),
+            count => Err(self.blame(Error::input(format!("this holds {count} inputs, where one is needed")))),
+        }
+    }
+
+    /// The inputs in `text`, which came from here.
+    pub(crate) fn inputs(&self, text: String, format: Option<Format>, budget: &Budget) -> Result<Vec<Input>> {
+        let (by_name, logic) = match self {
+            Self::File(path) => (Format::of_path(path), Logic::of_extension(&format::extensions(path).0)),
+            _ => (None, Logic::Auto),
+        };
+        let format = format.or_else(|| Format::of_content(&text)).or(by_name).unwrap_or(Format::Formula);
+        let items = Object::read(text, format, budget).map_err(|error| self.blame(error))?;
+        let several = items.len() > 1;
+        let input = |(index, Item { object, warnings }): (usize, Item)| {
+            let label = match (&object, self) {
+                _ if !several => self.label(),
+                (Ok(Object::Formula(syntax)), Self::Text(_)) => syntax.text().into(),
+                (Ok(Object::Formula(syntax)), _) => format!("{}:{}", self.label(), syntax.line()),
+                (_, Self::Text(_)) => format!("{self}#{}", index + 1),
+                _ => format!("{}#{}", self.label(), index + 1),
+            };
+            let warnings = warnings.iter().map(|warning| format!("{self}: {warning}")).collect();
+            Input { label, file: self.to_string(), logic, object, warnings }
+        };
+        Ok(items.into_iter().enumerate().map(input).collect())
+    }
+}
+
+/// One object of a source.
+pub(crate) struct Input {
+    /// Its source's label, with its line in a list or its number in a stream.
+    pub(crate) label: String,
+    pub(crate) file: String,
+    /// What the file's extension says.
+    pub(crate) logic: Logic,
+    /// One bad automaton does not spoil its stream.
+    pub(crate) object: Result<Object>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Input {
+    /// What `convert` makes of the object. Its errors get the file's name.
+    pub(crate) fn map<T>(self, convert: impl FnOnce(Object) -> Result<T>) -> Result<T> {
+        self.object.and_then(convert).map_err(|error| error.in_file(self.file))
+    }
+
+    /// Puts the work on its labels under `budget`, in place of the one under which it was read.
+    pub(crate) fn adopt(&mut self, budget: &Budget) {
+        if let Ok(Object::Word(automaton)) = &mut self.object {
+            automaton.labels.budget = Some(budget.clone());
+        }
+    }
+
+    /// HOA holds automata, models and games. The format that it is to become tells which is meant.
+    pub(crate) fn into_object_for(self, format: Format, budget: &Budget) -> Result<Object> {
+        let Ok(Object::Word(automaton)) = &self.object else { return self.map(Ok) };
+        match format {
+            Format::Pgsolver => self.into_game(budget).map(Object::Game),
+            Format::Yaml | Format::Json | Format::Graphml | Format::Aut => {
+                self.into_model(budget).map(Object::Model)
+            }
+            Format::Dot | Format::Svg if hoa_game::is_game(automaton) => {
+                self.into_game(budget).map(Object::Game)
+            }
+            Format::Dot | Format::Svg if hoa_model::is_model(automaton) => {
+                self.into_model(budget).map(Object::Model)
+            }
+            _ => self.map(Ok),
+        }
+    }
+
+    pub(crate) fn into_model(self, budget: &Budget) -> Result<Kripke> {
+        self.map(|object| match object {
+            Object::Model(model) => Ok(model),
+            Object::Word(automaton) => hoa_model::from_automaton(&automaton, budget),
+            other => Err(unexpected(&other, "a model")),
+        })
+    }
+
+    pub(crate) fn into_game(self, budget: &Budget) -> Result<Game> {
+        self.map(|object| match object {
+            Object::Game(game) => Ok(game),
+            Object::Word(automaton) => hoa_game::from_automaton(&automaton, budget),
+            other => Err(unexpected(&other, "a game")),
+        })
+    }
+
+    pub(crate) fn into_word(self) -> Result<WordAutomaton> {
+        self.map(|object| match object {
+            Object::Word(automaton) => Ok(*automaton),
+            other => Err(unexpected(&other, "a word automaton")),
+        })
+    }
+}
+
+pub(super) fn unexpected(found: &Object, wanted: &str) -> Error {
+    Error::input(format!("this is {}, where {wanted} is needed", found.noun()))
+}

@@ -1,0 +1,28 @@
+//! The steps of the pipeline, as the library offers them and the command line uses them.
+
+mod answer;
+mod automata;
+mod bridge;
+mod conflict;
+mod decide;
+mod games;
+mod info;
+mod input;
+mod model;
+mod options;
+mod specification;
+mod stamp;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use answer::Witness;
+pub use answer::{Answer, Controller, Verdict};
+pub(crate) use automata::{Stage, determinize};
+pub use conflict::Requirement;
+pub(crate) use games::EXTERNAL_PHASE;
+pub use games::{Game, GameSolver, Solution, Solver};
+pub(crate) use info::Facts;
+pub(crate) use input::{Input, Source};
+pub use model::Model;
+pub use options::Options;
+pub use specification::Specification;

@@ -1,0 +1,67 @@
+//! How a question is to be answered.
+
+use std::sync::Arc;
+
+use super::Solver;
+use crate::determinize::Method;
+use crate::emptiness::{Frames, TrackerSource};
+use crate::word::WordAutomaton;
+
+/// The options of the pipeline's steps. The default gives a bare verdict as fast as it can, over
+/// structures in which every world has a successor.
+///
+/// ```
+/// use mubridge::{Budget, Logic, Options, Specification, Verdict};
+///
+/// let specification = Specification::parse("[]p & []!p", Logic::Mu)?;
+/// let verdict = |options| specification.decide(&options, &Budget::unlimited()).map(|answer| answer.verdict());
+/// assert_eq!(verdict(Options::default())?, Verdict::Unsat);
+/// assert_eq!(verdict(Options::default().allow_deadlocks(true))?, Verdict::Sat);
+/// # Ok::<(), mubridge::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) deadlocks: bool,
+    pub(crate) loop_dead_ends: bool,
+    pub(crate) model: bool,
+    pub(crate) method: Option<Method>,
+    pub(crate) solver: Option<Solver>,
+    /// A deterministic automaton that another tool made from the tracking automaton.
+    pub(crate) tracker: Option<Arc<WordAutomaton>>,
+}
+
+impl Options {
+    /// Whether worlds may lack successors.
+    pub fn allow_deadlocks(self, deadlocks: bool) -> Self {
+        Self { deadlocks, ..self }
+    }
+
+    /// Whether each dead end of a model that is checked gets a transition to itself.
+    pub fn loop_dead_ends(self, loop_dead_ends: bool) -> Self {
+        Self { loop_dead_ends, ..self }
+    }
+
+    /// Whether the answer comes with its model, counter-model or controller.
+    pub fn model(self, model: bool) -> Self {
+        Self { model, ..self }
+    }
+
+    /// The tracker's construction. It is an error if it does not apply.
+    pub fn method(self, method: Method) -> Self {
+        Self { method: Some(method), ..self }
+    }
+
+    /// Builds the whole game and hands it to `solver`, instead of solving while exploring.
+    pub fn solver(self, solver: Solver) -> Self {
+        Self { solver: Some(solver), ..self }
+    }
+
+    pub(super) fn frames(&self) -> Frames {
+        if self.deadlocks { Frames::Deadlocks } else { Frames::Serial }
+    }
+
+    pub(super) fn tracker_source(&self) -> TrackerSource<'_> {
+        self.tracker.as_deref().map_or(TrackerSource::Method(self.method), TrackerSource::Given)
+    }
+}

@@ -1,0 +1,138 @@
+//! The commands that give a verdict.
+
+use std::io::Write;
+
+use serde_json::{Value, json};
+
+use super::commands::{Handler, warn};
+use super::messages;
+use super::report::{Outcome, Subject};
+use super::settings::{Settings, is_dash};
+use crate::api::{Answer, Game, Input, Requirement, Solution, Specification, Verdict, Witness};
+use crate::format::{Format, Kind, json};
+use crate::logic::Logic;
+use crate::support::{Budget, Error, Result};
+
+pub(super) fn answer(
+    handler: &Handler,
+    inputs: Vec<Input>,
+    subject: &Subject,
+    budget: &Budget,
+) -> Result<Outcome> {
+    let (settings, options) = (handler.settings, &handler.options);
+    if let (Some(game), Some(solution)) = (&settings.game, &settings.solution) {
+        let (game, source) = (Game::load(game, None, budget)?, game);
+        let (logic, deadlocks) = game.reading().map_err(|error| source.blame(error))?;
+        if options.deadlocks && !deadlocks {
+            return Err(source.blame(Error::input("the game was not made with --allow-deadlocks")));
+        }
+        let logic = if settings.logic == Logic::Auto { logic } else { settings.logic };
+        let specification = Specification::conjoin(inputs, logic).inspect(warn)?;
+        let solution = Solution::load(solution, &game, budget)?;
+        return outcome(
+            handler,
+            specification.lift(&game, &solution, handler.on.as_deref(), options, budget)?,
+            budget,
+        );
+    }
+    if settings.command == "synth" { Kind::Word } else { Kind::Model }.format(settings.to)?;
+    let specification = handler.specification(inputs)?;
+    let answer = match (&*settings.command, &handler.on) {
+        ("valid", _) => specification.decide_validity(options, budget),
+        ("synth", _) => specification.synthesize(options, budget),
+        (_, Some(model)) => specification.check(model, options, budget),
+        _ => specification.decide(options, budget),
+    }?;
+    let has_core = settings.core && answer.verdict == Verdict::Unsat;
+    let core = has_core.then(|| specification.core_of_unsatisfiable(options, budget)).transpose()?;
+    let mut outcome = outcome(handler, answer, budget)?;
+    if settings.core {
+        add_core(&mut outcome, core.as_deref(), settings, subject)?;
+    }
+    Ok(outcome)
+}
+
+fn outcome(handler: &Handler, answer: Answer, budget: &Budget) -> Result<Outcome> {
+    let Answer { verdict, witness, method, sizes } = answer;
+    let settings = handler.settings;
+    let method = method.map(|method| method.name());
+    let mut outcome = Outcome { verdict: Some(verdict.name()), method, sizes, ..Outcome::default() };
+    let file = settings.model.as_deref().filter(|path| !is_dash(path));
+    let Some(witness) = witness else {
+        if let Some(file) = file.filter(|file| file.is_file()) {
+            messages::warning(format_args!(
+                "{verdict} has no model, so {} is left as it was",
+                file.display()
+            ));
+        }
+        return Ok(outcome);
+    };
+    match &witness {
+        Witness::Model(model) => outcome.sizes.push(("worlds", model.world_count())),
+        Witness::Controller(controller) => {
+            outcome.sizes.push(("controller_states", controller.state_count()))
+        }
+    }
+    // Through the printer, the model follows its verdict.
+    let is_stdout = file.is_none_or(|file| file.as_os_str() == "/dev/stdout" && settings.output.is_none());
+    if settings.model.is_some() && !is_stdout {
+        outcome.error = handler.save(witness.view(), file, budget).err();
+    }
+    budget.enter("write");
+    match &witness {
+        Witness::Model(model) if settings.json => json::embed_model(&model.0, &mut outcome.text)?,
+        Witness::Controller(_) if settings.json => {
+            let mut hoa = Vec::new();
+            witness.view().write(Format::Hoa, &mut hoa, budget)?;
+            write!(outcome.text, "{}", Value::from(String::from_utf8_lossy(&hoa)))?;
+        }
+        _ if is_stdout => {
+            let written = handler.write(witness.view(), &mut outcome.text, budget);
+            outcome.error = written.inspect_err(|_| outcome.text.clear()).err();
+        }
+        _ => {}
+    }
+    Ok(outcome)
+}
+
+fn add_core(
+    outcome: &mut Outcome,
+    core: Option<&[Requirement]>,
+    settings: &Settings,
+    subject: &Subject,
+) -> Result<()> {
+    if settings.json {
+        let list = |value: fn(&Requirement) -> Value| {
+            core.map_or(Value::Null, |core| core.iter().map(value).collect())
+        };
+        outcome.members.insert("core".into(), list(|member| member.text().into()));
+        outcome.members.insert(
+            "core_places".into(),
+            list(|member| json!({"file": member.file(), "line": member.line()})),
+        );
+        return Ok(());
+    }
+    let indent = if subject.in_batch { "\t" } else { "" };
+    for member in core.unwrap_or_default() {
+        writeln!(outcome.text, "{indent}{}:{}: {}", member.file(), member.line(), member.text())?;
+    }
+    Ok(())
+}
+
+pub(super) fn verify(settings: &Settings, budget: &Budget) -> Result<Outcome> {
+    let game = Game::load(&settings.sources[0], settings.from, budget)?;
+    let source = settings.solution.as_ref().expect("the operands were counted");
+    let fault = game.verify(&Solution::load(source, &game, budget)?, budget)?;
+    let mut outcome = Outcome {
+        verdict: Some(if fault.is_some() { "WRONG" } else { "CORRECT" }),
+        is_failure: fault.is_some(),
+        sizes: vec![("vertices", game.vertex_count())],
+        ..Outcome::default()
+    };
+    match fault {
+        _ if settings.json => drop(outcome.members.insert("fault".into(), fault.into())),
+        Some(fault) => writeln!(outcome.text, "{fault}")?,
+        None => {}
+    }
+    Ok(outcome)
+}

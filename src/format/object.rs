@@ -1,0 +1,230 @@
+//! Whatever a file can hold, with the reader and the writer for each of its formats.
+
+use std::io::{self, Write};
+
+use super::document::Document;
+use super::picture::Picture;
+use super::tree_file::TreeFile;
+use super::{
+    Format, aut, dot, gff, graphml, hoa, hoa_game, hoa_model, json, pgsolver, recognize, svg, xml, yaml,
+};
+use crate::game::{Game, Solution};
+use crate::logic::Syntax;
+use crate::model::Kripke;
+use crate::support::{Budget, Error, Result};
+use crate::word::WordAutomaton;
+
+pub(crate) enum Object {
+    Formula(Syntax),
+    Tree(TreeFile),
+    /// HOA's models and games too, until a command asks for one of those.
+    Word(Box<WordAutomaton>),
+    Model(Kripke),
+    Game(Game),
+    /// The text of a solution, which cannot be read without its game.
+    Solution(String),
+}
+
+/// An object, with what its reader had to say.
+pub(crate) struct Item {
+    pub(crate) object: Result<Object>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Object {
+    /// The objects in `text`: several in a stream of automata or a list of formulas, otherwise one.
+    pub(crate) fn read(text: String, format: Format, budget: &Budget) -> Result<Vec<Item>> {
+        let item = |object| Item { object: Ok(object), warnings: Vec::new() };
+        let document = |document| match document {
+            Document::Model(model) => Self::Model(model),
+            Document::Tree(tree) => Self::Tree(tree),
+        };
+        let object = match format {
+            Format::Formula => {
+                return Ok(Syntax::parse_file(&text, budget)?
+                    .into_iter()
+                    .map(Self::Formula)
+                    .map(item)
+                    .collect());
+            }
+            Format::Hoa => {
+                let item = |parsed: Result<hoa::Parsed>| match parsed {
+                    Ok(parsed) => {
+                        Item { warnings: parsed.warnings, ..item(Self::Word(parsed.automaton.into())) }
+                    }
+                    Err(error) => Item { object: Err(error), warnings: Vec::new() },
+                };
+                return hoa::read(text.as_bytes(), budget)
+                    .map(|parsed| budget.check().map(|()| item(parsed)))
+                    .collect();
+            }
+            Format::Gff => Self::Word(gff::read(&text, budget)?.into()),
+            Format::Pgsolver if recognize::is_solution(&text) => Self::Solution(text),
+            Format::Pgsolver => Self::Game(pgsolver::read_game(text.as_bytes(), budget)?),
+            Format::Yaml => document(yaml::read(&text, budget)?),
+            Format::Json => document(json::read(&text, budget)?),
+            Format::Xml => Self::Tree(xml::read(&text, budget)?),
+            Format::Graphml => Self::Model(graphml::read(&text, budget)?),
+            Format::Aut => Self::Model(aut::read(text.as_bytes(), budget)?),
+            Format::Dot | Format::Svg => return Err(Error::input(format!("{format} is for output only"))),
+        };
+        Ok(vec![item(object)])
+    }
+
+    pub(crate) fn noun(&self) -> &'static str {
+        match self {
+            Self::Formula(_) => "a formula",
+            Self::Tree(_) => Kind::Tree.noun(),
+            Self::Word(_) => Kind::Word.noun(),
+            Self::Model(_) => Kind::Model.noun(),
+            Self::Game(_) => Kind::Game.noun(),
+            Self::Solution(_) => Kind::Solution.noun(),
+        }
+    }
+}
+
+/// The kinds of object that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Tree,
+    Word,
+    Model,
+    Game,
+    Solution,
+}
+
+impl Kind {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Tree => "a tree automaton",
+            Self::Word => "a word automaton",
+            Self::Model => "a model",
+            Self::Game => "a game",
+            Self::Solution => "a solution",
+        }
+    }
+
+    /// The first is the default.
+    fn formats(self) -> &'static [Format] {
+        use Format::{Aut, Dot, Gff, Graphml, Hoa, Json, Pgsolver, Svg, Xml, Yaml};
+        match self {
+            Self::Tree => &[Yaml, Json, Xml, Dot, Svg],
+            Self::Word => &[Hoa, Gff, Dot, Svg],
+            Self::Model => &[Yaml, Json, Graphml, Aut, Hoa, Dot, Svg],
+            Self::Game => &[Pgsolver, Hoa, Dot, Svg],
+            Self::Solution => &[Pgsolver, Dot, Svg],
+        }
+    }
+
+    /// The format that was asked for, if this kind has it, or else the default.
+    pub(crate) fn format(self, asked: Option<Format>) -> Result<Format> {
+        match asked {
+            None => Ok(self.formats()[0]),
+            Some(format) if self.formats().contains(&format) => Ok(format),
+            Some(format) => Err(self.lacks(format)),
+        }
+    }
+
+    fn lacks(self, format: Format) -> Error {
+        let names: Vec<_> = self.formats().iter().map(|format| format.name()).collect();
+        Error::input(format!(
+            "{} cannot be written as {format}; its formats are {}",
+            self.noun(),
+            names.join(", ")
+        ))
+    }
+}
+
+/// An object on its way out.
+#[derive(Clone, Copy)]
+pub(crate) enum View<'a> {
+    Tree(&'a TreeFile),
+    Word(&'a WordAutomaton),
+    Model(&'a Kripke),
+    Game(&'a Game),
+    Solution(&'a Game, &'a Solution),
+}
+
+impl View<'_> {
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Self::Tree(_) => Kind::Tree,
+            Self::Word(_) => Kind::Word,
+            Self::Model(_) => Kind::Model,
+            Self::Game(_) => Kind::Game,
+            Self::Solution(..) => Kind::Solution,
+        }
+    }
+
+    pub(crate) fn sizes(self) -> Vec<(&'static str, usize)> {
+        match self {
+            Self::Tree(tree) => vec![("states", tree.states.len())],
+            Self::Word(automaton) => vec![("states", automaton.len()), ("edges", automaton.edge_count())],
+            Self::Model(model) => vec![("worlds", model.len()), ("transitions", model.transition_count())],
+            Self::Game(game) | Self::Solution(game, _) => {
+                vec![("vertices", game.len()), ("edges", game.edge_count())]
+            }
+        }
+    }
+
+    /// What `format` cannot hold of the object.
+    pub(crate) fn loss(self, format: Format) -> Option<String> {
+        match (self, format) {
+            (Self::Model(model), Format::Aut) => aut::loss(model),
+            (Self::Model(model), Format::Graphml) => graphml::loss(model),
+            (Self::Model(model), Format::Hoa) => hoa_model::loss(model),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn write(self, format: Format, out: &mut dyn Write, budget: &Budget) -> Result<()> {
+        let out = &mut Watched { out, budget };
+        match (self, format) {
+            (_, Format::Dot) => dot::write(&self.picture()?, out),
+            (_, Format::Svg) => svg::write(&self.picture()?, out, budget),
+            (Self::Tree(tree), Format::Yaml) => yaml::write_tree(tree, out),
+            (Self::Tree(tree), Format::Json) => json::write_tree(tree, out),
+            (Self::Tree(tree), Format::Xml) => xml::write(tree, out),
+            (Self::Word(automaton), Format::Hoa) => hoa::write(automaton, out, budget),
+            (Self::Word(automaton), Format::Gff) => gff::write(automaton, out, budget),
+            (Self::Model(model), Format::Yaml) => yaml::write_model(model, out),
+            (Self::Model(model), Format::Json) => json::write_model(model, out),
+            (Self::Model(model), Format::Graphml) => graphml::write(model, out),
+            (Self::Model(model), Format::Aut) => aut::write(model, out),
+            (Self::Model(model), Format::Hoa) => hoa_model::write(model, out, budget),
+            (Self::Game(game), Format::Pgsolver) => pgsolver::write_game(game, out),
+            (Self::Game(game), Format::Hoa) => hoa_game::write(game, out, budget),
+            (Self::Solution(game, solution), Format::Pgsolver) => {
+                pgsolver::write_solution(game, solution, out)
+            }
+            _ => Err(self.kind().lacks(format)),
+        }
+    }
+
+    fn picture(self) -> Result<Picture> {
+        Ok(match self {
+            Self::Tree(tree) => Picture::of_tree(tree),
+            Self::Word(automaton) => Picture::of_word(automaton)?,
+            Self::Model(model) => Picture::of_model(model),
+            Self::Game(game) => Picture::of_game(game, None),
+            Self::Solution(game, solution) => Picture::of_game(game, Some(solution)),
+        })
+    }
+}
+
+/// Stops a long output when the budget runs out.
+struct Watched<'a> {
+    out: &'a mut dyn Write,
+    budget: &'a Budget,
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.budget.check().map_err(io::Error::other)?;
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
