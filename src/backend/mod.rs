@@ -70,7 +70,7 @@ impl ExternalSolver {
         let text = fs::read(path)?;
         let solution = match read_graph_solution(without_log(&text), game, budget) {
             Err(error) if error.kind() == ErrorKind::Input => {
-                return Ok(Err(format!("gave no readable solution: {}", error.message())));
+                return Ok(Err(format!("gave no readable solution: {error}")));
             }
             result => result?,
         };

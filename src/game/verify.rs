@@ -1,4 +1,4 @@
-//! The verifier: O(m log d) time for m edges and d priorities.
+//! The verifier: O(m log d) time for m edges and priorities below d.
 //!
 //! Once the winners' moves are fixed, no play may leave its region, and no cycle may have a highest
 //! priority that favours the loser. Such cycles are found by halving the range of priorities (King,
@@ -94,14 +94,10 @@ fn losing_cycle(edges: Vec<Edge>, vertices: usize, budget: &Budget) -> Result<Op
     let mut parts = vec![(edges, false)];
     while let Some((mut edges, halve)) = parts.pop() {
         budget.check()?;
-        let mut suspects: Vec<_> =
-            edges.iter().filter(|edge| edge.suspect).map(|edge| edge.priority).collect();
-        suspects.sort_unstable();
-        suspects.dedup();
+        let suspects = edges.iter().filter(|edge| edge.suspect).map(|edge| edge.priority);
+        let Some((lowest, highest)) = suspects.clone().min().zip(suspects.max()) else { continue };
         // Cutting at the top usually settles everything at once; halving every other time gives the bound.
-        let Some(&cut) = (if halve { suspects.get(suspects.len() / 2) } else { suspects.last() }) else {
-            continue;
-        };
+        let cut = if halve { lowest.midpoint(highest) } else { highest };
         let count = renumber(&mut edges, &mut numbers);
         let low = edges.iter().filter(|edge| edge.priority <= cut);
         let graph = Rows::grouped(count, low.map(|edge| (edge.ends[0], edge.ends[1])));
