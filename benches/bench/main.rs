@@ -3,6 +3,7 @@
 //! `cargo bench` runs all of them, and `cargo bench -- NAME [ARGUMENT…]` runs one. The environment
 //! variables `BENCH_SECONDS` and `BENCH_PROGRAM` set the time limit and the build of mubridge to measure.
 
+mod check;
 mod formulas;
 mod games;
 mod harness;
@@ -20,6 +21,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("formulas", formulas::run),
     // Arguments: folders of games, to race on these instead of generated ones.
     ("games", games::run),
+    ("check", check::run),
 ];
 
 fn main() -> ExitCode {

@@ -7,7 +7,7 @@ use crate::game::{Game, Player, Solution};
 use crate::model::Kripke;
 use crate::support::{HashMap, IndexVec, Result};
 use crate::tree::{Kind, State};
-use crate::word::{Acceptance, Label, Labels, Mark, WordAutomaton, WordState};
+use crate::word::{Acceptance, Edge, Label, Labels, Mark, WordAutomaton, WordState};
 
 /// A label with more literals than this is not spelt out.
 const LONGEST_LABEL: usize = 400;
@@ -115,7 +115,14 @@ impl Picture {
         let nodes = |states: &[WordState]| states.iter().map(|state| NodeId(state.0)).collect::<Vec<_>>();
         automaton.initial.iter().for_each(|conjunction| picture.add_start(&nodes(conjunction)));
         for state in automaton.states() {
-            for edge in automaton.edges(state) {
+            // Edges that differ only in their labels are shown as one.
+            let mut edges: Vec<_> = automaton.edges(state).collect();
+            edges.sort_by_key(|edge| (edge.targets, edge.marks));
+            for parallel in
+                edges.chunk_by(|one, other| (one.targets, one.marks) == (other.targets, other.marks))
+            {
+                let mut labels: Vec<_> = parallel.iter().map(|edge| edge.label).collect();
+                let edge = Edge { label: texts.labels.or_all(&mut labels)?, ..parallel[0] };
                 let mut label = if automaton.state_label(state).is_some() {
                     Vec::new()
                 } else {

@@ -3,7 +3,10 @@
 //! Nodes stand in the even layers. An arrow has a waypoint in each layer between its ends, so at least
 //! one, which can bear its label. Loops are left out.
 
+use std::hash::BuildHasher;
 use std::mem;
+
+use rustc_hash::FxBuildHasher;
 
 use super::too_large;
 use crate::format::picture::{NodeId, Picture, Shape};
@@ -16,8 +19,10 @@ index_type!(
 
 /// All arrows together may pass through so many layers.
 const WAYPOINT_LIMIT: usize = 1_000_000;
-/// The sweeps that reduce crossings visit about so many items, but they are at least 4 and at most 24.
-const SWEEP_EFFORT: usize = 1_000_000;
+/// The search for an order with few crossings starts afresh up to 40 times, until it has swept about so
+/// many items.
+const SWEEP_EFFORT: usize = 500_000;
+const SWEEPS: usize = 12;
 
 pub(super) const LEFT: usize = 0;
 pub(super) const RIGHT: usize = 1;
@@ -120,7 +125,8 @@ impl Layers {
     }
 
     /// Fills the layers depth first, going to `side`: a tree comes out without crossings.
-    fn fill(&mut self, side: usize) {
+    /// Each `attempt` but the first two takes the neighbours in an order of its own.
+    fn fill(&mut self, side: usize, attempt: usize) {
         self.layers.iter_mut().for_each(Vec::clear);
         let mut seen = IndexVec::<Item, bool>::filled(false, self.layer.len());
         let mut open: Vec<_> =
@@ -129,17 +135,22 @@ impl Layers {
             if !mem::replace(&mut seen[item], true) {
                 self.place[item] = self.layers[self.layer[item]].len();
                 self.layers[self.layer[item]].push(item);
+                let known = open.len();
                 open.extend(self.neighbours[side][item].iter().rev());
+                if attempt >= 2 {
+                    open[known..].sort_by_key(|&next| FxBuildHasher.hash_one((attempt, next)));
+                }
             }
         }
     }
 
-    /// Sweeps to and fro from two first orders, and keeps the best that it meets.
+    /// Sweeps to and fro from several first orders, and keeps the best that it meets.
     fn untangle(&mut self, budget: &Budget) -> Result<()> {
         let mut best = (usize::MAX, Vec::new());
-        for first_side in [RIGHT, LEFT] {
-            self.fill(first_side);
-            for sweep in 0..(SWEEP_EFFORT / self.layer.len().max(1)).clamp(4, 24) {
+        for attempt in 0..(SWEEP_EFFORT / SWEEPS / self.layer.len().max(1)).clamp(1, 40) {
+            let first_side = [RIGHT, LEFT][attempt % 2];
+            self.fill(first_side, attempt);
+            for sweep in 0..SWEEPS {
                 budget.check()?;
                 let crossings = self.crossings();
                 if crossings < best.0 {

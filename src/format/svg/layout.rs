@@ -87,6 +87,9 @@ fn label_bearer(chain: &[Item]) -> Item {
     chain[(chain.len() / 2 - 1) | 1]
 }
 
+/// For the waypoint next to a node, on that side of the node, how far down the outline its arrow meets it.
+type Angles = HashMap<(Item, usize), f64>;
+
 struct Placement<'a> {
     picture: &'a Picture,
     layers: Layers,
@@ -146,8 +149,7 @@ impl Layout {
 }
 
 impl Placement<'_> {
-    /// For the waypoint next to a node, on that side of the node, how steeply downward its arrow leaves.
-    fn angles(&self) -> HashMap<(Item, usize), f64> {
+    fn angles(&self) -> Angles {
         let mut angles = HashMap::default();
         for (node, side) in self.outlines.indices().flat_map(|node| [(node, LEFT), (node, RIGHT)]) {
             let Outline { centre, radii, .. } = self.outlines[node];
@@ -165,7 +167,7 @@ impl Placement<'_> {
         angles
     }
 
-    fn route(&self, index: usize, angles: &HashMap<(Item, usize), f64>) -> Route {
+    fn route(&self, index: usize, angles: &Angles) -> Route {
         let (arrow, chain) = (&self.picture.arrows[index], &self.layers.chains[index]);
         let &[first, ref waypoints @ .., last] = &chain[..] else {
             return loop_over(&self.outlines[arrow.from]);
@@ -174,14 +176,15 @@ impl Placement<'_> {
             let has_head = item.0 == arrow.to.0 && self.picture.nodes[arrow.to].shape != Shape::Fork;
             if has_head { HEAD_LENGTH } else { 0.0 }
         };
-        let slants = [angles[&(waypoints[0], RIGHT)], angles[&(waypoints[waypoints.len() - 1], LEFT)]];
-        let mut points = self.departure(first, RIGHT, slants[0], head(first));
+        let (mut points, first_slant) = self.departure(first, RIGHT, waypoints[0], angles, head(first));
+        let (arrival, last_slant) =
+            self.departure(last, LEFT, waypoints[waypoints.len() - 1], angles, head(last));
         for &item in waypoints {
             points.extend(self.columns[self.layers.layer[item]].map(|across| [across, self.heights[item]]));
         }
-        points.extend(self.departure(last, LEFT, slants[1], head(last)).into_iter().rev());
+        points.extend(arrival.into_iter().rev());
         points.dedup();
-        let mut curve = smooth(&points, [slants[0].tan(), -slants[1].tan()]);
+        let mut curve = smooth(&points, [first_slant.tan(), -last_slant.tan()]);
         if first.0 != arrow.from.0 {
             curve.reverse();
         }
@@ -190,21 +193,32 @@ impl Placement<'_> {
         Route { curve, label: [(left + right) / 2.0, self.heights[bearer] - 2.0] }
     }
 
-    /// The points by which an arrow leaves a node to `side`, from `distance` off its outline. A node that
-    /// is narrower than its column needs a second, or the arrow might cut through a wider one.
-    fn departure(&self, node: Item, side: usize, slant: f64, distance: f64) -> Vec<Point> {
+    /// The points by which an arrow leaves a node to `side`, from `distance` off its outline, and its slant.
+    /// A node that is narrower than its column needs a second point, or the arrow might cut through others.
+    fn departure(
+        &self,
+        node: Item,
+        side: usize,
+        waypoint: Item,
+        angles: &Angles,
+        distance: f64,
+    ) -> (Vec<Point>, f64) {
         let outline = &self.outlines[NodeId::new(node.index())];
-        let (sign, angle) = if side == RIGHT { (1.0, slant) } else { (-1.0, PI - slant) };
-        let start =
-            step(outline.exit(sign * (outline.radii[0] - outline.radii[1]).max(0.0), angle), angle, distance);
+        let turned = |slant: f64| if side == RIGHT { slant } else { PI - slant };
+        let angle = angles[&(waypoint, side)];
+        let port =
+            outline.exit(turned(0.0).cos() * (outline.radii[0] - outline.radii[1]).max(0.0), turned(angle));
         let edge = self.columns[self.layers.layer[node]][side];
-        let mut points = vec![start];
-        let drop = (edge - start[0]).abs() * slant.tan() + start[1] - outline.centre[1];
-        let room = outline.radii[1] + NODE_ROOM;
-        if (edge - outline.centre[0]).abs() > outline.radii[0] + 24.0 && drop.abs() > room {
-            points.push([edge, outline.centre[1] + room * (drop.signum() + slant) / 2.0]);
-        }
-        points
+        let (height, room) = (self.heights[waypoint], outline.radii[1] + NODE_ROOM);
+        let is_hemmed = (edge - outline.centre[0]).abs() > outline.radii[0] + 14.0
+            && (height - outline.centre[1]).abs() > room;
+        let gate = is_hemmed.then_some([edge, outline.centre[1] + room * angle / STEEPEST]);
+        // A curve that is to arrive level starts steeper than the straight line.
+        let aim = gate
+            .unwrap_or([self.columns[self.layers.layer[waypoint]][1 - side], 1.5 * height - 0.5 * port[1]]);
+        let slant = (aim[1] - port[1]).atan2((aim[0] - port[0]).abs());
+        let slant = slant.clamp(angle - 0.7, angle + 0.7).clamp(-STEEPEST, STEEPEST);
+        ([step(port, turned(slant), distance)].into_iter().chain(gate).collect(), slant)
     }
 }
 

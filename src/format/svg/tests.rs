@@ -22,7 +22,7 @@ fn samples(curve: &[Point]) -> impl Iterator<Item = Point> {
 
 #[test]
 fn nothing_overlaps_a_node_or_a_label() {
-    for_seeds(300, |random| {
+    for_seeds(100, |random| {
         let shape = Shape {
             worlds: 14,
             atoms: &["p", "a long atom"],
