@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::game::{self, Algorithm};
+use crate::logic::random::Fragment;
 use crate::model;
 use crate::support::random::{Rng, for_seeds};
 
@@ -127,4 +128,67 @@ fn a_given_tracker_is_used_recorded_and_checked() {
         refusals += usize::from(!is_empty);
     });
     assert!(refusals > 0);
+}
+
+/// Rules that hold everywhere make for long plans and many lemmas, which small automata do not.
+#[test]
+fn the_searches_agree_on_sets_of_requirements() {
+    let budget = &Budget::unlimited();
+    let mut verdicts = [0; 2];
+    for_seeds(400, |random| {
+        let (fragment, shapes): (_, &[_]) = match random.bool() {
+            true => (Fragment::Ltl, &["X", "X X", "F", "X F", "F G", "G F", "p0 U", "p1 R", "X X X", ""]),
+            false => (Fragment::Ctl, &["AX", "EX", "AF", "EF", "AX AF", "AF AG", "EG", "EX EX", "AX AX", ""]),
+        };
+        let always = if fragment == Fragment::Ltl { "G" } else { "AG" };
+        let literal =
+            |random: &mut Rng| format!("{}p{}", if random.bool() { "!" } else { "" }, random.u8(..6));
+        let rule = |random: &mut Rng| {
+            let part =
+                |random: &mut Rng| format!("({} {})", shapes[random.usize(..shapes.len())], literal(random));
+            match random.u8(..6) {
+                0 => part(random),
+                1 | 2 => format!("{always} ({} | {})", literal(random), part(random)),
+                _ => format!("{always} ({} | {} | {})", literal(random), part(random), part(random)),
+            }
+        };
+        let rules: Vec<_> = (0..random.usize(6..20)).map(|_| rule(random)).collect();
+        let automaton = &fragment.translate(&rules.join(" & "));
+        let blueprint = Some(Blueprint { automaton, serial: true, always_true: &[] });
+        let by_induction =
+            induction::search(automaton, Frames::Serial, blueprint, &Meter::new(budget)).unwrap();
+        let satisfiable = is_model(by_induction.model, automaton, Frames::Serial);
+        assert_eq!(by_engine(automaton, Frames::Serial, Some(Method::MiyanoHayashi)), satisfiable);
+        verdicts[usize::from(satisfiable)] += 1;
+    });
+    assert!(!verdicts.contains(&0), "{verdicts:?}");
+}
+
+#[test]
+fn the_engine_agrees_with_the_whole_game_on_formulas() {
+    for_seeds(1600, |random| {
+        let fragment = Fragment::ALL[random.usize(..Fragment::ALL.len())];
+        let [first, second] = [8, 6].map(|size| fragment.text(random, size));
+        let frames = if random.bool() { Frames::Serial } else { Frames::Deadlocks };
+        let automaton = fragment.translate(&format!("{first} & {second}"));
+        let satisfiable = by_engine(&automaton, frames, None);
+        assert_eq!(satisfiable, by_plain_path(&automaton, frames));
+        assert!(
+            satisfiable || by_engine(&fragment.translate(&format!("!({first} & {second})")), frames, None)
+        );
+    });
+}
+
+#[test]
+fn the_model_is_the_same_in_every_run() {
+    let rules =
+        (0..24).map(|id| format!("G (r{id} -> X F g{id}) & G F r{id} & G !(g{id} & g{})", (id + 1) % 24));
+    let automaton = Fragment::Ltl.translate(&rules.collect::<Vec<_>>().join(" & "));
+    let model = || {
+        decide(&automaton, &Options { model: true, ..Options::default() }, &Budget::unlimited())
+            .unwrap()
+            .model
+    };
+    let first = model();
+    assert!(first.is_some() && (0..10).all(|_| model() == first));
 }

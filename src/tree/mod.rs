@@ -10,6 +10,8 @@ mod persistence;
 #[cfg(test)]
 pub(crate) mod random;
 mod simplify;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use automaton::{Action, Atom, Frames, Kind, Literal, State, Time, TreeAutomaton};
 pub(crate) use builder::TreeBuilder;

@@ -1,0 +1,75 @@
+//! Classification on the survey's problem cases, and simplification against model checking.
+
+use super::*;
+use crate::logic::random::Fragment;
+use crate::model::{self, random::Shape};
+use crate::support::Budget;
+use crate::support::random::for_seeds;
+
+#[test]
+fn fragments_are_read_off_the_graph() {
+    for (text, alternation_depth, limit_deterministic, limit_linear, guarded) in [
+        ("p & <>q", 0, true, true, true),
+        ("nu Y. (mu X. p | []X) & []Y", 1, true, true, true),
+        ("mu X. (p & <>X) | (q & []X) | r", 1, true, false, true),
+        ("mu X. p | (<>X & []X)", 1, false, false, true),
+        ("mu X. X | <>X", 1, true, false, false),
+        // By the survey's conditions on formulas, this one is limit-linear and the next aconjunctive.
+        ("nu Y. mu X. (p & <>Y) | <>X", 2, true, false, true),
+        ("mu X. nu Y. (p | <>X) & []Y", 2, false, false, true),
+        ("mu X. nu Y. mu Z. (p & <>X) | (q & <>Y) | <>Z", 3, true, false, true),
+    ] {
+        let weak = alternation_depth <= 1;
+        let expected = Classification { alternation_depth, weak, limit_deterministic, limit_linear, guarded };
+        assert_eq!(Classification::of(&Fragment::Mu.translate(text)), expected, "{text}");
+    }
+}
+
+#[test]
+fn simplifying_keeps_the_truth_in_every_structure() {
+    let budget = &Budget::unlimited();
+    for_seeds(2000, |random| {
+        let frames = if random.bool() { Frames::Serial } else { Frames::Deadlocks };
+        let automaton = match random.u8(..4) {
+            0 => {
+                let goals = [3, 3, 3].map(|size| format!("AF AG {}", Fragment::Ctl.text(random, size)));
+                Fragment::Ctl.translate(&goals.join(" & "))
+            }
+            _ => random::automaton(random, Time::Branching, 3),
+        };
+        // With both literals of each atom in an idle conjunct, no atom is pure.
+        let mut builder = TreeBuilder::default();
+        let mut conjuncts = vec![builder.import(&automaton)];
+        for (_, name) in automaton.atoms.iter() {
+            let either = [true, false].map(|positive| builder.literal(name, positive));
+            conjuncts.push(builder.state(Kind::Or, either));
+        }
+        let initial = builder.state(Kind::And, conjuncts);
+        let simplified = simplify(&builder.finish(initial, Time::Branching), frames, budget).unwrap();
+        assert!(simplified.always_true.is_empty());
+        for _ in 0..4 {
+            let shape = Shape {
+                worlds: 5,
+                atoms: &["p", "q", "r"],
+                actions: &["a", "b"],
+                dead_ends: frames == Frames::Deadlocks,
+            };
+            let structure = shape.draw(random);
+            let holds = |automaton| model::holds(&structure, automaton, budget).unwrap();
+            assert_eq!(holds(&simplified.automaton), holds(&automaton));
+        }
+    });
+}
+
+#[test]
+fn simplifying_removes_constants_pure_atoms_and_separate_waits() {
+    let size = |fragment: Fragment, text| {
+        simplify(&fragment.translate(text), Frames::Serial, &Budget::unlimited()).unwrap().automaton.len()
+    };
+    assert_eq!(size(Fragment::Mu, "(p | !p) & mu X. <>X"), 1);
+    assert_eq!(size(Fragment::Ctl, "AG (request -> AF grant)"), 1);
+    assert!(
+        size(Fragment::Ltl, "F G (p <-> q) & F G (q <-> r) & F G (r <-> p)")
+            < size(Fragment::Ltl, "F G (p <-> q) & F G (q <-> r) & G F (r <-> p)")
+    );
+}
