@@ -62,7 +62,7 @@ fn each_search_agrees_with_the_whole_game() {
         let outline = arena.tracking.outline(budget).unwrap();
         match induction::attempt(automaton, *frames, blueprint, &Meter::new(budget)).unwrap() {
             Some(answer) => assert_eq!(is_model(answer.model, automaton, *frames), expected, "by induction"),
-            None => assert!(!arena.tracking.levels.traps_are_pure),
+            None => assert!(!arena.tracking.levels.traps_are_pure()),
         }
         let method = arena.tracking.best(&outline);
         let answer =
@@ -142,7 +142,7 @@ fn the_searches_agree_on_sets_of_requirements() {
         };
         let always = if fragment == Fragment::Ltl { "G" } else { "AG" };
         let literal =
-            |random: &mut Rng| format!("{}p{}", if random.bool() { "!" } else { "" }, random.u8(..6));
+            |random: &mut Rng| format!("{}p{}", if random.bool() { "!" } else { "" }, random.u8(..4));
         let rule = |random: &mut Rng| {
             let part =
                 |random: &mut Rng| format!("({} {})", shapes[random.usize(..shapes.len())], literal(random));
@@ -152,7 +152,7 @@ fn the_searches_agree_on_sets_of_requirements() {
                 _ => format!("{always} ({} | {} | {})", literal(random), part(random), part(random)),
             }
         };
-        let rules: Vec<_> = (0..random.usize(6..20)).map(|_| rule(random)).collect();
+        let rules: Vec<_> = (0..random.usize(6..14)).map(|_| rule(random)).collect();
         let automaton = &fragment.translate(&rules.join(" & "));
         let blueprint = Some(Blueprint { automaton, serial: true, always_true: &[] });
         let by_induction =

@@ -47,7 +47,7 @@ impl<'a> Shape<'a> {
         entries.sort_unstable();
         entries.dedup();
         let mut entered = HashSet::default();
-        let very_weak = levels.traps_are_pure
+        let very_weak = levels.traps_are_pure()
             && entries.iter().all(|&entry| entered.insert(levels.trap[entry]) && !local.on_cycle(entry));
         Self { automaton, levels, local, entries, very_weak }
     }

@@ -134,7 +134,7 @@ impl TreeAutomaton {
     }
 
     /// The same graph with other priorities.
-    pub(crate) fn with_priorities(&self, priority: impl Fn(State) -> Priority) -> Self {
+    pub(super) fn with_priorities(&self, priority: impl Fn(State) -> Priority) -> Self {
         Self { priorities: self.states().map(priority).collect(), ..self.clone() }
     }
 

@@ -12,6 +12,11 @@ pub(crate) struct TreeBuilder {
 }
 
 impl TreeBuilder {
+    /// A builder in which the atoms and actions of `automaton` keep their numbers.
+    pub(super) fn over(automaton: &TreeAutomaton) -> Self {
+        Self { atoms: automaton.atoms.clone(), actions: automaton.actions.clone(), ..Self::default() }
+    }
+
     /// A state of priority 0, shared with any equal one that this method made.
     pub(crate) fn state(&mut self, kind: Kind, successors: impl IntoIterator<Item = State>) -> State {
         let states = &mut self.states;

@@ -15,8 +15,8 @@ pub(crate) struct Levels {
     /// The lowest priority that each state can have.
     pub(crate) priority: IndexVec<State, Priority>,
     pub(crate) trap: IndexVec<State, Option<Trap>>,
-    /// Whether every cycle inside a trap is rejecting.
-    pub(crate) traps_are_pure: bool,
+    /// How many alternating components hold each state, from its trap inward.
+    pub(super) depth_in_trap: IndexVec<State, u32>,
     pub(crate) alternation_depth: usize,
 }
 
@@ -36,9 +36,14 @@ impl Levels {
         Self {
             priority: nests.clone().map(|nest| nest.last().map_or(0, |innermost| innermost.level)).collect(),
             trap: from_trap.clone().map(|mut nest| nest.next().map(|trap| Trap(trap.number))).collect(),
-            traps_are_pure: from_trap.clone().all(|nest| nest.count() <= 1),
-            alternation_depth: nests.map(<[_]>::len).max().unwrap_or(0),
+            depth_in_trap: from_trap.map(|nest| nest.count() as u32).collect(),
+            alternation_depth: nests.clone().map(<[_]>::len).max().unwrap_or(0),
         }
+    }
+
+    /// Whether every cycle inside a trap is rejecting.
+    pub(crate) fn traps_are_pure(&self) -> bool {
+        self.depth_in_trap.iter().all(|&depth| depth <= 1)
     }
 
     /// The modal states that local paths from `start` reach inside its trap, each with every priority

@@ -1,5 +1,6 @@
 //! Alternating parity tree automata: the one form that every specification takes.
 
+mod approximate;
 mod automaton;
 mod builder;
 mod classification;
@@ -13,6 +14,7 @@ mod simplify;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use approximate::{relaxed, tightened};
 pub(crate) use automaton::{Action, Atom, Frames, Kind, Literal, State, Time, TreeAutomaton};
 pub(crate) use builder::TreeBuilder;
 pub(crate) use classification::Classification;

@@ -134,8 +134,7 @@ impl<'a> Rewriting<'a> {
 
     fn build(&self) -> TreeAutomaton {
         let Self { automaton, values, .. } = self;
-        let mut builder = TreeBuilder::default();
-        (builder.atoms, builder.actions) = (automaton.atoms.clone(), automaton.actions.clone());
+        let mut builder = TreeBuilder::over(automaton);
         let kind = |state| match automaton.kind(state) {
             Kind::Diamond(_) if automaton.time == Time::Linear => Kind::Box(None),
             kind => kind,

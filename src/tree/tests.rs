@@ -62,6 +62,23 @@ fn simplifying_keeps_the_truth_in_every_structure() {
 }
 
 #[test]
+fn stand_ins_have_pure_traps_and_err_on_their_own_side() {
+    let budget = &Budget::unlimited();
+    for_seeds(2000, |random| {
+        let automaton = random::automaton(random, Time::Branching, 4);
+        let (more, less) = (relaxed(&automaton), tightened(&automaton, random.u32(1..3)).unwrap());
+        assert!(Levels::of(&more).traps_are_pure() && Levels::of(&less).traps_are_pure());
+        let structure =
+            Shape { worlds: 5, atoms: &["p", "q"], actions: &["a", "b"], dead_ends: true }.draw(random);
+        assert!(
+            [&less, &automaton, &more]
+                .map(|automaton| model::holds(&structure, automaton, budget).unwrap())
+                .is_sorted()
+        );
+    });
+}
+
+#[test]
 fn simplifying_removes_constants_pure_atoms_and_separate_waits() {
     let size = |fragment: Fragment, text| {
         simplify(&fragment.translate(text), Frames::Serial, &Budget::unlimited()).unwrap().automaton.len()

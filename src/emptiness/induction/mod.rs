@@ -17,26 +17,32 @@ use super::unfold::Blueprint;
 use super::{Answer, is_serial};
 use crate::model;
 use crate::support::Result;
-use crate::tree::{Frames, Levels, TreeAutomaton};
+use crate::tree::{self, Frames, Levels, TreeAutomaton};
 
-/// Decides any automaton whose traps are pure. Any other it relaxes, so that only the paths that
-/// keep away from all accepting cycles are rejected. No model for that means none at all, and a
-/// model may happen to do. If it does not, there is no answer.
+/// The tightest of the automata that stand in for one with impure traps allows this many phases.
+const MOST_PHASES: u32 = 3;
+
+/// Decides any automaton whose traps are pure. For any other it tries stand-ins, and may find no answer.
 pub(super) fn attempt(
     automaton: &TreeAutomaton,
     frames: Frames,
     blueprint: Option<Blueprint>,
     meter: &Meter,
 ) -> Result<Option<Answer>> {
-    let levels = Levels::of(automaton);
-    if levels.traps_are_pure {
+    if Levels::of(automaton).traps_are_pure() {
         return search(automaton, frames, blueprint, meter).map(Some);
     }
-    let relaxed = automaton.with_priorities(|state| 2 - levels.priority[state] % 2);
+    // A model of the relaxed automaton may happen to be one of the real one.
     let bare = Blueprint { automaton, serial: is_serial(automaton, frames), always_true: &[] };
-    let answer = search(&relaxed, frames, blueprint.or(Some(bare)), meter)?;
-    match &answer.model {
-        Some(model) if !model::holds(model, automaton, meter.budget)? => Ok(None),
-        _ => Ok(Some(Answer { model: answer.model.filter(|_| blueprint.is_some()), ..answer })),
+    let answer = search(&tree::relaxed(automaton), frames, blueprint.or(Some(bare)), meter)?;
+    if answer.model.as_ref().map_or(Ok(true), |model| model::holds(model, automaton, meter.budget))? {
+        return Ok(Some(Answer { model: answer.model.filter(|_| blueprint.is_some()), ..answer }));
     }
+    for tightened in (1..=MOST_PHASES).map_while(|phases| tree::tightened(automaton, phases)) {
+        let answer = search(&tightened, frames, blueprint, meter)?;
+        if answer.satisfiable {
+            return Ok(Some(answer));
+        }
+    }
+    Ok(None)
 }
