@@ -44,7 +44,8 @@ mod tree;
 mod word;
 
 pub use api::{
-    Answer, Controller, Game, GameSolver, Model, Options, Requirement, Solution, Solver, Specification, Verdict,
+    Answer, Controller, Game, GameSolver, Model, Options, Requirement, Solution, Solver, Specification,
+    Verdict,
 };
 pub use determinize::Method;
 pub use format::Format;

@@ -1,7 +1,7 @@
 //! Every choice at a core that no other dominates, by plain backtracking.
 //!
-//! This is the plain path: it shares nothing with the SAT solver, and so can test it. Its order of
-//! choices is part of the format of exported games, which `lift` rebuilds.
+//! This is the plain path: it shares nothing with the SAT solver, and so can test it. The choices
+//! come out sorted, so an exported game depends on the automaton alone, not on how they were found.
 
 use super::arena::{Arena, Choice, Core, is_subset};
 use super::selection::Selection;
@@ -15,7 +15,10 @@ pub(super) struct Enumerator<'a> {
     /// The reached states, in the order in which they were reached.
     trail: Vec<State>,
     reached: IndexVec<State, bool>,
+    /// An `or` that is not decided counts as its own successor.
     decided: IndexVec<State, bool>,
+    /// All states, successors first but for cycles.
+    order: Vec<State>,
     /// How many reached literals make each atom false, and how many true.
     demands: IndexVec<Atom, [u32; 2]>,
 }
@@ -27,6 +30,7 @@ struct Decision {
     trail: usize,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
     modal: Vec<State>,
     traces: Vec<Trace>,
@@ -36,7 +40,8 @@ struct Candidate {
 impl Candidate {
     /// Fewer modal states alone are not enough: fulfilling `AF p` and deferring it can lead to one core.
     fn dominates(&self, other: &Self) -> bool {
-        is_subset(&self.modal, &other.modal) && is_subset(&self.traces, &other.traces)
+        is_subset(&self.modal, &other.modal)
+            && self.traces.iter().all(|trace| trace.is_matched_in(&other.traces))
     }
 }
 
@@ -45,6 +50,7 @@ impl<'a> Enumerator<'a> {
         Self {
             selection: Selection::new(automaton, frames),
             propositional: automaton.propositional(),
+            order: automaton.local_components().members.items().to_vec(),
             trail: Vec::new(),
             reached: IndexVec::filled(false, automaton.len()),
             decided: IndexVec::filled(false, automaton.len()),
@@ -59,25 +65,22 @@ impl<'a> Enumerator<'a> {
         let mut consistent = self.reach(&arena.cores[core]);
         loop {
             budget.check()?;
-            if consistent && let Some(decision) = self.most_constrained() {
-                self.decided[decision.state] = true;
-                decisions.push(decision);
-            } else if consistent {
-                if let Some(candidate) = self.candidate(arena, core)
-                    && !best.iter().any(|known| known.dominates(&candidate))
-                {
+            // Further decisions only add to a candidate, so one that is dominated stays so.
+            let candidate = consistent.then(|| self.candidate(arena, core));
+            if let Some(candidate) =
+                candidate.filter(|candidate| !best.iter().any(|known| known.dominates(candidate)))
+            {
+                if let Some(decision) = self.most_constrained() {
+                    self.decided[decision.state] = true;
+                    decisions.push(decision);
+                } else if self.selection.rejecting_cycle(&self.trail).is_none() {
                     best.retain(|known| !candidate.dominates(known));
                     best.push(candidate);
                 }
-                // Another way to satisfy what speaks of this world alone gives the same moves.
-                let last = decisions
-                    .iter_mut()
-                    .rev()
-                    .take_while(|decision| self.propositional[decision.state] || decision.untried.is_empty());
-                last.for_each(|decision| decision.untried.clear());
             }
-            while let Some(spent) = decisions.pop_if(|decision| decision.untried.is_empty()) {
-                self.decided[spent.state] = false;
+            while let Some(Decision { state, .. }) = decisions.pop_if(|decision| decision.untried.is_empty())
+            {
+                (self.decided[state], self.selection.chosen[state]) = (false, state);
             }
             self.retreat(decisions.last().map_or(0, |decision| decision.trail));
             let Some((state, Some(next))) = decisions.last_mut().map(|last| (last.state, last.untried.pop()))
@@ -87,6 +90,7 @@ impl<'a> Enumerator<'a> {
             self.selection.chosen[state] = next;
             consistent = self.reach(&[next]);
         }
+        best.sort_unstable();
         let add = |candidate: Candidate| {
             self.selection.modal = candidate.modal;
             arena.add_choice(&self.selection, &candidate.traces, &candidate.atoms, |_| true)
@@ -99,7 +103,7 @@ impl<'a> Enumerator<'a> {
         let automaton = self.selection.automaton;
         let mut open = states.to_vec();
         while let Some(state) = open.pop() {
-            if self.is_refuted(state) {
+            if matches!(automaton.kind(state), Kind::Literal(literal) if self.value(literal) == Some(false)) {
                 return false;
             }
             if !std::mem::replace(&mut self.reached[state], true) {
@@ -116,9 +120,27 @@ impl<'a> Enumerator<'a> {
         true
     }
 
-    fn is_refuted(&self, state: State) -> bool {
-        matches!(self.selection.automaton.kind(state),
-            Kind::Literal(Literal { atom, positive }) if self.demands[atom][usize::from(!positive)] > 0)
+    fn value(&self, Literal { atom, positive }: Literal) -> Option<bool> {
+        let demands = self.demands[atom];
+        (demands != [0, 0]).then_some(demands[usize::from(positive)] > 0)
+    }
+
+    /// The truth of each state that the reached literals settle.
+    fn values(&self) -> IndexVec<State, Option<bool>> {
+        let automaton = self.selection.automaton;
+        let mut values = IndexVec::filled(None, automaton.len());
+        for &state in &self.order {
+            let mut below = automaton.successors(state).iter().map(|&next| values[next]);
+            values[state] = match automaton.kind(state) {
+                Kind::Literal(literal) => self.value(literal),
+                Kind::Diamond(_) | Kind::Box(_) => None,
+                // Its truth must not be given as the reason for itself.
+                _ if self.selection.is_unguarded(state) => None,
+                kind if below.clone().any(|value| value == Some(kind == Kind::Or)) => Some(kind == Kind::Or),
+                kind => below.all(|value| value.is_some()).then_some(kind == Kind::And),
+            };
+        }
+        values
     }
 
     fn retreat(&mut self, length: usize) {
@@ -132,28 +154,25 @@ impl<'a> Enumerator<'a> {
 
     /// The next `or` to decide: one that leaves no choice, else one that bears on the moves.
     fn most_constrained(&self) -> Option<Decision> {
-        let automaton = self.selection.automaton;
+        let (automaton, values) = (self.selection.automaton, self.values());
         let options = |state: State| {
             let all = automaton.successors(state);
-            let free = all.iter().find(|&&next| self.reached[next] && self.propositional[next]);
-            free.map_or(all, std::slice::from_ref).iter().copied().filter(|&next| !self.is_refuted(next))
+            let free = all.iter().find(|&&next| values[next] == Some(true));
+            free.map_or(all, std::slice::from_ref).iter().copied().filter(|&next| values[next] != Some(false))
         };
-        let open = self
-            .trail
-            .iter()
-            .copied()
-            .filter(|&state| automaton.kind(state) == Kind::Or && !self.decided[state]);
-        let state = open.min_by_key(|&state| {
+        let is_open = |&state: &State| automaton.kind(state) == Kind::Or && !self.decided[state];
+        let state = self.trail.iter().copied().filter(is_open).min_by_key(|&state| {
             let count = options(state).count();
             (count > 1, count > 1 && self.propositional[state], count)
         })?;
-        Some(Decision { state, untried: options(state).rev().collect(), trail: self.trail.len() })
+        // The last is tried first, and one that speaks of this world alone tends to dominate the others.
+        let mut untried: Vec<_> = options(state).rev().collect();
+        untried.sort_by_key(|&next| self.propositional[next]);
+        Some(Decision { state, untried, trail: self.trail.len() })
     }
 
-    fn candidate(&self, arena: &mut Arena, core: Core) -> Option<Candidate> {
-        if self.selection.rejecting_cycle(&self.trail).is_some() {
-            return None;
-        }
+    /// What has been decided so far.
+    fn candidate(&self, arena: &mut Arena, core: Core) -> Candidate {
         let automaton = self.selection.automaton;
         let mut modal: Vec<_> =
             self.trail.iter().copied().filter(|&state| automaton.kind(state).is_modal()).collect();
@@ -161,6 +180,6 @@ impl<'a> Enumerator<'a> {
         let mut traces = Vec::new();
         arena.tracking.traces(&arena.cores[core], &self.selection, &mut traces);
         let atoms = self.demands.indices().filter(|&atom| self.demands[atom][1] > 0).collect();
-        Some(Candidate { modal, traces, atoms })
+        Candidate { modal, traces, atoms }
     }
 }

@@ -21,6 +21,15 @@ pub(super) struct Trace {
     priority: Priority,
 }
 
+impl Trace {
+    /// Whether the sorted `traces` join the same two states by a path that is at least as bad.
+    pub(super) fn is_matched_in(self, traces: &[Self]) -> bool {
+        let found =
+            traces.binary_search_by_key(&(self.source, self.modal), |other| (other.source, other.modal));
+        found.is_ok_and(|index| badness(traces[index].priority) >= badness(self.priority))
+    }
+}
+
 pub(super) struct Tracking<'a> {
     automaton: &'a TreeAutomaton,
     pub(super) levels: Levels,
