@@ -7,6 +7,7 @@ mod check;
 mod formulas;
 mod games;
 mod harness;
+mod methods;
 mod table;
 
 use std::process::ExitCode;
@@ -22,6 +23,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     // Arguments: folders of games, to race on these instead of generated ones.
     ("games", games::run),
     ("check", check::run),
+    // Arguments: FAMILY:SIZE, to measure these formulas instead.
+    ("methods", methods::run),
 ];
 
 fn main() -> ExitCode {

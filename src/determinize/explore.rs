@@ -7,7 +7,7 @@ use super::miyano_hayashi::Refill;
 use super::{Method, Outline, Tracker, TrackerState, Triple};
 use crate::support::{Budget, Components, Error, Index, IndexVec, Interner, Priority, Result, Rows};
 use crate::word::{
-    self, Coloring, Compartments, Draft, DraftEdge, Label, Labels, ParityAutomaton, Simulation, WordState,
+    Coloring, Compartments, Draft, DraftEdge, Label, Labels, ParityAutomaton, Simulation, WordState,
 };
 
 /// A (history-)deterministic automaton with the language of `automaton`, which has no universal branching.
@@ -22,16 +22,15 @@ pub(crate) fn determinize(
     if automaton.has_universal_branching() {
         return Err(Error::internal("universal branching must be removed before determinization"));
     }
+    let mut input = Draft::of(automaton);
     if let Some(method) = method {
-        let mut input = Draft::of(automaton);
         let tracker = Tracker::with_refill(method, &outline_of(&mut input)?, Refill::OnTheNextLetter)?;
         return Ok(explore(tracker, input, None, budget)?.into_parity_like(automaton));
     }
-    let reduced = word::reduce(automaton, budget)?;
-    if reduced.is_deterministic()? {
-        return Ok(reduced);
+    input.reduce(budget)?;
+    if input.is_deterministic()? {
+        return Ok(input.into_parity_like(automaton));
     }
-    let mut input = Draft::of(&reduced);
     let outline = outline_of(&mut input)?;
     let simulation = Simulation::of(&mut input, budget)?;
     let mut result = explore(Tracker::new(Method::best(&outline), &outline)?, input, simulation, budget)?;

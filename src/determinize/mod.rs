@@ -26,4 +26,4 @@ pub(crate) use crate::word::Triple;
 pub(crate) use explore::{determinize, outline};
 pub use method::Method;
 pub(crate) use method::Outline;
-pub(crate) use tracker::{Memory, Tracker, TrackerState};
+pub(crate) use tracker::{Tracker, TrackerState};

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::shape::{Shape, is_connective, jump, local_successors, tracked, untracked};
-use super::terms::{Algebra, Promises, Term};
+use super::terms::{Algebra, Compare, Promises, Term};
 use crate::determinize::Triple;
 use crate::support::{Budget, HashMap, IndexVec, Result};
 use crate::tree::{Kind, State};
@@ -121,7 +121,7 @@ impl<'a> Expansion<'a> {
                 vec![Term::guard(self.algebra.labels.literal(Proposition(literal.atom.0), literal.positive))]
             }
             Kind::And => self.algebra.conjunction(&operands)?,
-            Kind::Or => self.algebra.simplify(operands.concat(), false)?,
+            Kind::Or => self.algebra.simplify(operands.concat(), Compare::IfCheap)?,
             Kind::Diamond(_) | Kind::Box(_) => {
                 let next = automaton.successors(state)[0];
                 let mut term = Term::guard(Label::TRUE);
@@ -140,7 +140,7 @@ impl<'a> Expansion<'a> {
             let raise = |trace: Triple| {
                 Some(Triple { priority: trace.priority.max(levels.priority[state]), ..trace })
             };
-            terms = self.algebra.simplify(retraced(&terms, raise), false)?;
+            terms = self.algebra.simplify(retraced(&terms, raise), Compare::IfCheap)?;
         }
         if let Some(eventuality) = self.shape.entry(state).filter(|_| *very_weak) {
             // The only trace inside the trap is the loop, and it sorts last.
@@ -170,7 +170,7 @@ impl<'a> Expansion<'a> {
             for &state in level {
                 self.algebra.budget.check()?;
                 let terms = self.evaluate(state)?;
-                let terms = self.algebra.simplify(terms, true)?;
+                let terms = self.algebra.simplify(terms, Compare::Always)?;
                 changed |= self.get(state).is_none_or(|known| **known != terms);
                 self.set(state, terms);
             }

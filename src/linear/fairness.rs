@@ -3,7 +3,7 @@
 //! `F G p`, `G F p` and their Boolean combinations ignore every prefix (Etessami and Holzmann, 2000). Each is
 //! `F` of a *settled* form that stays true once it is true, in which `F G p` has become `G p`. So their
 //! conjunction is a single `F`, of the settled forms. With n strong fairness conditions, that gives one
-//! waiting state and 2ⁿ others, where waiting for each by itself gives 3ⁿ.
+//! waiting state and 2ⁿ others, where waiting for each by itself gives 3ⁿ. A disjunction shares its `F` too.
 
 use super::shape::is_connective;
 use crate::support::{Components, HashSet, IndexVec};
@@ -46,25 +46,30 @@ pub(super) fn gather(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
         }
     }
 
-    // From the top, so that a nest of conjunctions is taken apart only once.
+    // From the top, so that a nest of connectives is taken apart only once.
     let (mut seen, mut open, mut changed) = (HashSet::default(), vec![automaton.initial], false);
     while let Some(state) = open.pop() {
-        let plain = |state| automaton.kind(state) == Kind::And && !components.on_cycle(state);
+        let kind = automaton.kind(state);
+        let plain = |state| {
+            matches!(kind, Kind::And | Kind::Or)
+                && automaton.kind(state) == kind
+                && !components.on_cycle(state)
+        };
         if !plain(state) {
             open.extend(automaton.successors(state).iter().filter(|&&next| seen.insert(next)));
             continue;
         }
-        let (mut conjuncts, mut nested) = (Vec::new(), automaton.successors(state).to_vec());
+        let (mut operands, mut nested) = (Vec::new(), automaton.successors(state).to_vec());
         while let Some(next) = nested.pop() {
             match plain(next) && seen.insert(next) {
                 true => nested.extend(automaton.successors(next)),
-                false => conjuncts.push(next),
+                false => operands.push(next),
             }
         }
         let (fair, mut rest): (Vec<_>, Vec<_>) =
-            conjuncts.iter().partition(|&&next| facts[next].eventual && facts[next].settled.is_some());
+            operands.iter().partition(|&&next| facts[next].eventual && facts[next].settled.is_some());
         if fair.iter().any(|&next| facts[next].settled != Some(next)) && fair.len() > 1 {
-            let goal = settled(&mut builder, &facts, Kind::And, &fair).expect("all have settled forms");
+            let goal = settled(&mut builder, &facts, kind, &fair).expect("all have settled forms");
             let eventually = builder.reserve(Kind::Or, 1);
             let later = builder.state(Kind::Diamond(None), [eventually]);
             builder.define(eventually, [goal, later]);
@@ -72,7 +77,7 @@ pub(super) fn gather(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
             builder.define(state, rest);
             changed = true;
         }
-        open.extend(conjuncts.into_iter().filter(|&next| seen.insert(next)));
+        open.extend(operands.into_iter().filter(|&next| seen.insert(next)));
     }
     changed.then(|| builder.finish(automaton.initial, automaton.time))
 }

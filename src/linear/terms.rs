@@ -1,5 +1,7 @@
 //! The ways to meet some obligations for one letter, as a disjunction of terms.
 
+use std::slice;
+
 use smallvec::SmallVec;
 
 use super::shape::WAITING;
@@ -68,16 +70,27 @@ impl Term {
     }
 
     /// A subset of the traces has a subset of these bits.
-    fn fingerprint(&self) -> u64 {
-        self.traces.iter().fold(0, |bits, trace| {
-            bits | 1 << (trace.target.0.wrapping_add(trace.source.0.wrapping_mul(23)) % 64)
-        })
+    fn fingerprint(&self) -> u128 {
+        self.traces.iter().fold(0, |bits, trace| bits | bit(trace))
     }
 
     fn has_traces_of(&self, other: &Self) -> bool {
         let mut own = self.traces.iter();
         other.traces.iter().all(|trace| own.any(|candidate| candidate == trace))
     }
+}
+
+fn bit(trace: &Triple) -> u128 {
+    1 << (trace.target.0.wrapping_add(trace.source.0.wrapping_mul(23)) % u128::BITS)
+}
+
+/// When to look for terms that ask more than another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Compare {
+    Never,
+    IfCheap,
+    /// Equivalent disjunctions then come out equal.
+    Always,
 }
 
 pub(super) struct Algebra<'a> {
@@ -105,17 +118,37 @@ impl Algebra<'_> {
         }
         forced.sort_traces();
         forced.label = self.labels.and_all(&mut labels)?;
-        let mut product = Vec::from_iter((forced.label != Label::FALSE).then_some(forced));
-        for factor in factors.iter().filter(|factor| factor.len() > 1) {
-            if self.crowded {
-                break;
-            }
-            product = self.multiply(&product, factor)?;
+        if forced.label == Label::FALSE {
+            return Ok(Vec::new());
         }
-        Ok(product)
+
+        // Choices that share no trace and no promise cannot make one another needless. So terms are
+        // compared only within clusters of choices that do, while the products are still small.
+        let mut clusters = Vec::<(u128, u32, Vec<Term>)>::new();
+        for factor in factors.iter().filter(|factor| factor.len() > 1) {
+            let chosen = (factor.iter().flat_map(|term| &term.traces))
+                .filter(|trace| forced.traces.binary_search(trace).is_err());
+            let mut traces = chosen.fold(0, |bits, trace| bits | bit(trace));
+            let mut promises = factor.iter().fold(0, |bits, term| bits | term.promises);
+            let mut product = self.multiply(slice::from_ref(&forced), factor, Compare::IfCheap)?;
+            while let Some(related) =
+                clusters.iter().position(|other| other.0 & traces != 0 || other.1 & promises != 0)
+            {
+                let other = clusters.swap_remove(related);
+                (traces, promises) = (traces | other.0, promises | other.1);
+                product = self.multiply(&other.2, &product, Compare::IfCheap)?;
+            }
+            clusters.push((traces, promises, product));
+        }
+        let mut products = clusters.into_iter().map(|cluster| cluster.2);
+        let first = products.next().unwrap_or_else(|| vec![forced]);
+        products.try_fold(first, |product, next| self.multiply(&product, &next, Compare::Never))
     }
 
-    fn multiply(&mut self, left: &[Term], right: &[Term]) -> Result<Vec<Term>> {
+    fn multiply(&mut self, left: &[Term], right: &[Term], compare: Compare) -> Result<Vec<Term>> {
+        if self.crowded {
+            return Ok(Vec::new());
+        }
         let mut product = Vec::new();
         for first in left {
             self.budget.check()?;
@@ -130,15 +163,16 @@ impl Algebra<'_> {
                 }
             }
         }
-        self.simplify(product, false)
+        self.simplify(product, compare)
     }
 
     /// Joins terms that differ only in their labels, and takes each letter away from the terms that ask
-    /// more than another. If `canonical`, that is done at any cost, and equivalent input gives equal output.
-    pub(super) fn simplify(&mut self, mut terms: Vec<Term>, canonical: bool) -> Result<Vec<Term>> {
+    /// more than another.
+    pub(super) fn simplify(&mut self, mut terms: Vec<Term>, compare: Compare) -> Result<Vec<Term>> {
         // A term that asks less comes first.
         terms.sort_unstable_by(|left, right| (left.traces.len(), left).cmp(&(right.traces.len(), right)));
-        let compare = canonical || terms.len() <= MOST_COMPARED;
+        let compare =
+            compare == Compare::Always || (compare == Compare::IfCheap && terms.len() <= MOST_COMPARED);
         let (mut kept, mut fingerprints, mut labels) = (Vec::<Term>::new(), Vec::new(), Vec::new());
         for alike in
             terms.chunk_by_mut(|left, right| (left.promises, &left.traces) == (right.promises, &right.traces))

@@ -1,7 +1,7 @@
 //! Satisfiability of formulas of growing size, beside MLSolver and Spot.
 
 mod cactus;
-mod families;
+pub mod families;
 mod notation;
 mod tools;
 

@@ -28,7 +28,8 @@ impl Signatures {
 }
 
 impl Draft {
-    pub(super) fn merge_bisimilar_states(&mut self, budget: &Budget) -> Result<()> {
+    /// Like the next function, tells whether it merged any.
+    pub(super) fn merge_bisimilar_states(&mut self, budget: &Budget) -> Result<bool> {
         let rows = self.rows();
         let mut class = IndexVec::filled(WordState(0), self.states);
         let mut classes = 1;
@@ -51,12 +52,12 @@ impl Draft {
                 );
             }
         }
-        Ok(())
+        Ok(false)
     }
 
     /// A run passes a state on no cycle at most once, so its colours do not count: any state with the same
     /// successors can stand for it. One pass, bottom up.
-    pub(super) fn merge_transient_states(&mut self, budget: &Budget) -> Result<()> {
+    pub(super) fn merge_transient_states(&mut self, budget: &Budget) -> Result<bool> {
         let (components, rows) = (self.components(), self.rows());
         let mut representative: IndexVec<WordState, WordState> = rows.indices().collect();
         let (mut signatures, mut first) = (Signatures::default(), Vec::new());

@@ -1,5 +1,7 @@
 //! A nondeterministic automaton as a plain list of edges, which is easy to rewrite.
 
+use smallvec::SmallVec;
+
 use super::Coloring;
 use crate::support::{Budget, Components, Index, IndexVec, Names, Result, Rows};
 use crate::word::{
@@ -7,7 +9,7 @@ use crate::word::{
     WordBuilder, WordState,
 };
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct DraftEdge {
     pub(crate) source: WordState,
     pub(crate) target: WordState,
@@ -16,6 +18,7 @@ pub(crate) struct DraftEdge {
 }
 
 impl DraftEdge {
+    #[inline]
     pub(crate) fn triple(self) -> Triple {
         Triple { source: self.source, target: self.target, priority: self.color }
     }
@@ -125,28 +128,36 @@ impl Draft {
     /// Sorts `edges`, drops those labelled false, and joins those that differ only in their labels.
     pub(crate) fn merge(labels: &mut Labels, edges: &mut Vec<DraftEdge>) -> Result<()> {
         edges.retain(|edge| edge.label != Label::FALSE);
-        edges.sort_unstable();
-        let (mut kept, mut start, mut operands) = (0, 0, Vec::new());
-        while let Some(&first) = edges.get(start) {
-            operands.clear();
-            let parallel = edges[start..].iter().take_while(|edge| edge.triple() == first.triple());
-            operands.extend(parallel.map(|edge| edge.label));
-            start += operands.len();
-            edges[kept] = DraftEdge { label: labels.or_all(&mut operands)?, ..first };
-            kept += 1;
+        let key = |edge: &DraftEdge| (u64::from(edge.source.0) << 32 | u64::from(edge.target.0), edge.color);
+        edges.sort_unstable_by_key(key);
+        let (mut kept, mut start, mut operands) = (0, 0, SmallVec::<[Label; 16]>::new());
+        while let Some(mut first) = edges.get(start).copied() {
+            let parallel = edges[start..].iter().take_while(|edge| key(edge) == key(&first)).count();
+            if parallel > 1 {
+                operands.clear();
+                operands.extend(edges[start..start + parallel].iter().map(|edge| edge.label));
+                first.label = labels.or_all(&mut operands)?;
+            }
+            edges[kept] = first;
+            (kept, start) = (kept + 1, start + parallel);
         }
         edges.truncate(kept);
         Ok(())
     }
 
     /// Leads every edge to the state that stands for its target. The others become unreachable.
-    pub(super) fn redirect(&mut self, representative: &IndexVec<WordState, WordState>) -> Result<()> {
+    /// Tells whether there are any.
+    pub(super) fn redirect(&mut self, representative: &IndexVec<WordState, WordState>) -> Result<bool> {
+        if representative.indices().all(|state| representative[state] == state) {
+            return Ok(false);
+        }
         self.edges.retain(|edge| representative[edge.source] == edge.source);
         self.edges.iter_mut().for_each(|edge| edge.target = representative[edge.target]);
         self.initial.iter_mut().for_each(|state| *state = representative[*state]);
         self.initial.sort_unstable();
         self.initial.dedup();
-        Self::merge(&mut self.labels, &mut self.edges)
+        Self::merge(&mut self.labels, &mut self.edges)?;
+        Ok(true)
     }
 
     /// Keeps the states that lie on some accepting run, numbered breadth first, and merges the edges.

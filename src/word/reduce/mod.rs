@@ -19,7 +19,7 @@ use super::ParityAutomaton;
 use crate::support::{Budget, Result};
 
 /// Each round can enable the next, but late rounds gain little.
-const ROUNDS: usize = 8;
+const ROUNDS: usize = 6;
 
 /// `automaton` must have no universal branching.
 pub(crate) fn reduce(automaton: &ParityAutomaton, budget: &Budget) -> Result<ParityAutomaton> {
@@ -32,18 +32,18 @@ impl Draft {
     pub(crate) fn reduce(&mut self, budget: &Budget) -> Result<()> {
         self.trim(budget)?;
         let deterministic = self.is_deterministic()?;
-        let mut idle = 0;
-        for leaning in [Leaning::Rejecting, Leaning::Accepting].into_iter().cycle().take(ROUNDS) {
-            let size = (self.states, self.edges.len());
-            self.merge_transient_states(budget)?;
+        for (round, leaning) in
+            [Leaning::Rejecting, Leaning::Accepting].into_iter().cycle().take(ROUNDS).enumerate()
+        {
+            let mut changed = self.merge_transient_states(budget)?;
             self.recolor(leaning)?;
-            match (!deterministic).then(|| Simulation::of(self, budget)).transpose()?.flatten() {
+            changed |= match (!deterministic).then(|| Simulation::of(self, budget)).transpose()?.flatten() {
                 Some(simulation) => simulation.apply(self)?,
                 None => self.merge_bisimilar_states(budget)?,
-            }
-            self.trim(budget)?;
-            idle = if size == (self.states, self.edges.len()) { idle + 1 } else { 0 };
-            if idle == 2 {
+            };
+            if changed {
+                self.trim(budget)?;
+            } else if round > 0 {
                 break;
             }
         }

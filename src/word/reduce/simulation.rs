@@ -87,13 +87,14 @@ impl Simulation {
     }
 
     /// Merges the states that simulate one another, and drops each choice for which there is a better one.
-    pub(super) fn apply(&self, draft: &mut Draft) -> Result<()> {
+    /// Tells whether anything changed.
+    pub(super) fn apply(&self, draft: &mut Draft) -> Result<bool> {
         let states = || (0..self.states).map(WordState::new);
         let representative: IndexVec<_, _> = states()
             .map(|state| states().find(|&other| self.simulates(other, state) && self.simulates(state, other)))
             .map(|first| first.expect("a state simulates itself"))
             .collect();
-        draft.redirect(&representative)?;
+        let merged = draft.redirect(&representative)?;
         let initial = draft.initial.clone();
         draft
             .initial
@@ -103,6 +104,6 @@ impl Simulation {
             let others = rows[edge.source].iter().filter(|&other| other != edge);
             draft.edges[position].label = self.unanswered(draft, edge, others)?;
         }
-        Ok(())
+        Ok(merged || draft.initial != initial || draft.edges != rows.items())
     }
 }
