@@ -3,6 +3,7 @@
 //! `cargo bench` runs all of them, and `cargo bench -- NAME [ARGUMENT…]` runs one. The environment
 //! variables `BENCH_SECONDS` and `BENCH_PROGRAM` set the time limit and the build of mubridge to measure.
 
+mod automata;
 mod check;
 mod formulas;
 mod games;
@@ -25,6 +26,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("check", check::run),
     // Arguments: FAMILY:SIZE, to measure these formulas instead.
     ("methods", methods::run),
+    // Arguments: folders of HOA and GFF files, to race on these instead of generated ones.
+    ("automata", automata::run),
 ];
 
 fn main() -> ExitCode {

@@ -10,11 +10,13 @@ use crate::table;
 const METHODS: [&str; 7] =
     ["circle", "miyano-hayashi", "focus", "permutation", "safra", "parity", "henzinger-piterman"];
 
-const CASES: &[&str] = &["counter:6", "round-robin:4", "response-chain:4", "inclusion:20", "theta1:2", "nester:3"];
+const CASES: &[&str] =
+    &["counter:6", "round-robin:4", "response-chain:4", "inclusion:20", "theta1:2", "nester:3"];
 
 /// Measures the given cases, or a few of each fragment.
 pub fn run(bench: &Bench, cases: &[String]) -> io::Result<()> {
-    let cases: Vec<_> = if cases.is_empty() { CASES.into() } else { cases.iter().map(String::as_str).collect() };
+    let cases: Vec<_> =
+        if cases.is_empty() { CASES.into() } else { cases.iter().map(String::as_str).collect() };
     let columns: Vec<_> = ["formula"].into_iter().chain(METHODS).collect();
     table::head("Vertices of the whole game, and time for `sat`", &columns);
     let path = bench.scratch("formula");
@@ -43,7 +45,8 @@ fn measure(bench: &Bench, formula: &Path, method: &str, satisfiable: bool) -> io
         return Err(io::Error::other(format!("the verdict with {method} is wrong")));
     }
     let game = bench.scratch("game.pg");
-    let export = bench.run(bench.mubridge().args(["game", "--method", method, "-o"]).arg(&game).arg(formula))?;
+    let export =
+        bench.run(bench.mubridge().args(["game", "--method", method, "-o"]).arg(&game).arg(formula))?;
     let vertices = match export.time() {
         // One line for each vertex, after the header.
         Some(_) => BufReader::new(fs::File::open(game)?).lines().skip(1).count().to_string(),
