@@ -141,10 +141,6 @@ impl Labels {
         Ok(!self.and(!left, !right)?)
     }
 
-    pub(crate) fn implies(&mut self, left: Label, right: Label) -> Result<bool> {
-        Ok(self.and(left, !right)? == Label::FALSE)
-    }
-
     /// The conjunction of all `operands`, which it overwrites.
     pub(crate) fn and_all(&mut self, operands: &mut [Label]) -> Result<Label> {
         join_in_pairs(operands, Label::TRUE, |left, right| self.and(left, right))

@@ -3,6 +3,7 @@
 //! Each side does a whole job in one process on one core, from the files to the text of the results.
 //! Spot's time is taken inside its process, so starting Python and loading the module are left out.
 //! Ours is the wall time of the whole process, and includes minimising and checking each controller.
+//! Only for reading is it the phase `read` of `--stats`, since every command goes on to do more.
 
 mod families;
 
@@ -74,7 +75,7 @@ impl Race<'_> {
         for path in &inputs.large {
             let title =
                 format!("read {}, {} MB", name(path), table::figure(fs::metadata(path)?.len() as f64 / 1e6));
-            self.job(&title, &["info"], std::slice::from_ref(path), |_| String::new())?;
+            self.job(&title, &["info", "--stats"], std::slice::from_ref(path), |_| String::new())?;
         }
         let title = format!("determinize {} Büchi automata", inputs.buchi.len());
         self.job(&title, &["determinize"], &inputs.buchi, |output| {
@@ -101,7 +102,9 @@ impl Race<'_> {
         if files.is_empty() {
             return Ok(());
         }
-        let ours = self.bench.fastest(self.bench.mubridge().args(command).args(["-j", "1"]).args(files))?;
+        let mut ours = self.bench.fastest(self.bench.mubridge().args(command).args(["-j", "1"]).args(files))?;
+        let reading = ours.stderr.lines().find_map(|line| line.strip_prefix("read ")?.strip_suffix(" s"));
+        ours.seconds = reading.and_then(|seconds| seconds.parse().ok()).unwrap_or(ours.seconds);
         let theirs = self.python.as_ref().map(|python| self.spot(python, command[0], files)).transpose()?;
         let ratio = theirs.as_ref().and_then(|theirs| Some(table::figure(theirs.time()? / ours.time()?)));
         let result = |run: &Run| run.time().map(|_| summary(&run.stdout)).unwrap_or_default();

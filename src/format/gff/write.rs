@@ -10,25 +10,18 @@ use std::io::Write;
 
 use super::{CONTROLLABLE, alphabet};
 use crate::format::xml_reader::escape;
-use crate::linear;
+use crate::linear::without_alternation;
 use crate::support::{Budget, Error, ErrorKind, HashMap, Index, IndexVec, Result, Rows};
-use crate::tree::{self, Time};
 use crate::word::{Acceptance, Label, Mark, WordAutomaton, WordState, to_parity};
 
 /// The most literals in the cubes of one label.
 const LONGEST_COVER: usize = 1 << 20;
 
 pub(crate) fn write(original: &WordAutomaton, out: &mut dyn Write, budget: &Budget) -> Result<()> {
-    let mut automaton = Cow::Borrowed(original);
-    if original.has_universal_branching() {
-        automaton = Cow::Owned(linear::to_word(
-            &tree::from_word(&to_parity(original, budget)?, Time::Linear),
-            budget,
-        )?);
-    }
-    if Condition::named(&automaton.acceptance).is_none() {
-        automaton = Cow::Owned(to_parity(&automaton, budget)?.into_word_automaton());
-    }
+    let automaton = match Condition::named(&original.acceptance) {
+        Some(_) if !original.has_universal_branching() => Cow::Borrowed(original),
+        _ => Cow::Owned(without_alternation(to_parity(original, budget)?, budget)?.into_word_automaton()),
+    };
     let (classical, labels) = label_texts(&automaton, budget)?;
     let states = MarkedStates::of(&automaton);
 
