@@ -8,7 +8,7 @@ use crate::game::{Game, Player, Solution};
 use crate::model::{self, AcceptanceGame, Kripke};
 use crate::support::{Budget, Error, Result};
 use crate::synthesis::SynthesisGame;
-use crate::tree::{Time, TreeAutomaton};
+use crate::tree::{Time, TreeAutomaton, from_word};
 use crate::word::WordAutomaton;
 
 impl Specification {
@@ -24,14 +24,31 @@ impl Specification {
     /// # Ok::<(), mubridge::Error>(())
     /// ```
     pub fn decide(&self, options: &Options, budget: &Budget) -> Result<Answer> {
-        satisfiability(&self.automaton(budget)?, options, budget)
+        satisfiability(&self.equisatisfiable(false, options, budget)?, options, budget)
     }
 
     /// Does every structure satisfy it? Answers `Valid` or `Invalid`.
     pub fn decide_validity(&self, options: &Options, budget: &Budget) -> Result<Answer> {
-        let answer = satisfiability(&self.automaton(budget)?.dual(), options, budget)?;
+        let answer = satisfiability(&self.equisatisfiable(true, options, budget)?, options, budget)?;
         let verdict = if answer.verdict == Verdict::Sat { Verdict::Invalid } else { Verdict::Valid };
         Ok(Answer { verdict, ..answer })
+    }
+
+    /// An automaton whose models satisfy the specification, or its negation, and that has one if that does.
+    /// A method or a tracker is meant for the whole automaton, and gets it.
+    fn equisatisfiable(&self, negated: bool, options: &Options, budget: &Budget) -> Result<TreeAutomaton> {
+        if let Some(word) = self.word_automaton()
+            && !(word.acceptance.is_parity() || word.has_universal_branching())
+            && (options.method.is_none() && options.tracker.is_none())
+            && (!negated || word.is_deterministic()?)
+        {
+            budget.enter("translate");
+            let run =
+                if negated { word.complement(budget)?.narrowed(budget)? } else { word.narrowed(budget)? };
+            return Ok(from_word(&run, Time::Linear));
+        }
+        let automaton = self.automaton(budget)?;
+        Ok(if negated { automaton.dual() } else { automaton })
     }
 
     /// Do all initial worlds of `model` satisfy it? Answers `Holds` or `Fails`.

@@ -106,6 +106,7 @@ impl Acceptance {
         Self::new(2 * pairs, (0..pairs).flat_map(pair).chain([Term::All(pairs)]))
     }
 
+    #[cfg(test)]
     pub(crate) fn max_even(sets: u32) -> Self {
         Self::parity(ParityKind { max: true, even: true }, sets)
     }

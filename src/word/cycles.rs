@@ -34,11 +34,14 @@ impl<'a> CycleSearch<'a> {
         Self { arcs, local: IndexVec::filled(None, states) }
     }
 
-    /// Whether any cycle meets `condition`.
-    pub(crate) fn has_cycle(&mut self, condition: Acceptance, budget: &Budget) -> Result<bool> {
-        Ok(self
-            .search(self.arcs.indices().collect(), condition, budget, |_| ControlFlow::Break(()))?
-            .is_break())
+    /// Some cycle among `arcs` that meets `condition`.
+    pub(crate) fn any_cycle(
+        &mut self,
+        arcs: Vec<ArcIndex>,
+        condition: &Acceptance,
+        budget: &Budget,
+    ) -> Result<Option<Vec<ArcIndex>>> {
+        Ok(self.search(arcs, condition.clone(), budget, ControlFlow::Break)?.break_value())
     }
 
     /// The cycles among `arcs` that meet `condition` and lie in no other that does, the largest first.
@@ -51,7 +54,7 @@ impl<'a> CycleSearch<'a> {
         let mut found = Vec::new();
         let _ = self.search(arcs, condition, budget, |cycle| {
             found.push(cycle);
-            ControlFlow::Continue(())
+            ControlFlow::<()>::Continue(())
         })?;
         if found.len() < 2 {
             return Ok(found);
@@ -90,13 +93,13 @@ impl<'a> CycleSearch<'a> {
     }
 
     /// Hands `found` cycles that meet `condition`, such that each one that does lies in one of them.
-    fn search(
+    fn search<Stop>(
         &mut self,
         arcs: Vec<ArcIndex>,
         condition: Acceptance,
         budget: &Budget,
-        mut found: impl FnMut(Vec<ArcIndex>) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>> {
+        mut found: impl FnMut(Vec<ArcIndex>) -> ControlFlow<Stop>,
+    ) -> Result<ControlFlow<Stop>> {
         let mut open = vec![(arcs, condition)];
         while let Some((arcs, condition)) = open.pop() {
             for cycle in self.components(&arcs) {
@@ -104,8 +107,8 @@ impl<'a> CycleSearch<'a> {
                 let (condition, accepts) = self.restrict(&condition, &cycle);
                 if !accepts {
                     self.shrink(&cycle, &condition, &mut open);
-                } else if found(cycle).is_break() {
-                    return Ok(ControlFlow::Break(()));
+                } else if let stop @ ControlFlow::Break(_) = found(cycle) {
+                    return Ok(stop);
                 }
             }
         }

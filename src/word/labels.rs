@@ -63,7 +63,7 @@ struct Node {
 }
 
 /// The steps that one operation may take, which bounds the nodes that it makes too.
-const STEP_LIMIT: usize = 1 << 22;
+pub(crate) const STEP_LIMIT: usize = 1 << 22;
 const NODE_LIMIT: usize = 1 << 30;
 const LARGEST_CACHE: usize = 1 << 22;
 
@@ -81,8 +81,10 @@ pub(crate) struct Labels {
     /// Results put into the cache since it last grew.
     cached: usize,
     pending: Vec<Pending>,
-    steps_left: usize,
-    /// A lower limit on the steps of an operation, for a first try. A clone has none.
+    /// The steps of all operations so far, and the count at which the current one gives up.
+    steps: usize,
+    last_step: usize,
+    /// The count of `steps` at which every operation gives up. A clone has none.
     pub(crate) patience: Option<usize>,
     /// Checked before each operation. A clone has none.
     pub(crate) budget: Option<Budget>,
@@ -106,6 +108,10 @@ impl Clone for Labels {
 }
 
 impl Labels {
+    pub(crate) fn steps(&self) -> usize {
+        self.steps
+    }
+
     pub(crate) fn literal(&mut self, proposition: Proposition, positive: bool) -> Label {
         self.node(proposition, Label::FALSE, Label::TRUE).signed(positive)
     }
@@ -262,7 +268,7 @@ impl Labels {
 
     fn start<const EXISTS: bool>(&mut self, left: Label, right: Label) -> Result<Label> {
         self.budget.as_ref().map_or(Ok(()), Budget::check)?;
-        self.steps_left = self.patience.unwrap_or(STEP_LIMIT).min(STEP_LIMIT);
+        self.last_step = self.patience.unwrap_or(usize::MAX).min(self.steps + STEP_LIMIT);
         self.pending.clear();
         (self.nodes.len() < NODE_LIMIT).then(|| self.apply::<EXISTS>((left, right))).flatten().ok_or_else(
             || {
@@ -281,7 +287,10 @@ impl Labels {
                 if let Some(known) = self.look_up::<EXISTS>(&mut operands) {
                     break known;
                 }
-                self.steps_left = self.steps_left.checked_sub(1)?;
+                self.steps += 1;
+                if self.steps > self.last_step {
+                    return None;
+                }
                 let proposition = self.first_proposition(operands.0).min(self.first_proposition(operands.1));
                 let left = self.cofactors(operands.0, proposition);
                 let right = self.cofactors(operands.1, proposition);

@@ -16,6 +16,7 @@ mod reduce;
 #[cfg(test)]
 mod tests;
 mod to_parity;
+mod witness;
 
 pub(crate) use acceptance::{Acceptance, Event, Mark, ParityKind, Term};
 pub(crate) use automaton::{Automaton, Edge, WordAutomaton, WordState};
@@ -23,7 +24,7 @@ pub(crate) use builder::{ParityBuilder, WordBuilder};
 pub(crate) use compartments::{Compartment, Compartments, Triple};
 pub(crate) use cover::Coverage;
 pub(crate) use cycles::{Arc, ArcIndex, CycleSearch};
-pub(crate) use labels::{Cube, Label, Labels, Proposition};
+pub(crate) use labels::{Cube, Label, Labels, Proposition, STEP_LIMIT};
 pub(crate) use parity::{ParityAutomaton, ParityEdge};
 pub(crate) use reduce::{Coloring, Draft, DraftEdge, Simulation, reduce};
 pub(crate) use to_parity::to_parity;

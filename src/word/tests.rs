@@ -122,6 +122,57 @@ fn to_parity_and_back_keep_the_language() {
     });
 }
 
+#[test]
+fn many_rabin_pairs_are_guessed_and_keep_the_language() {
+    let mut guessed = 0;
+    for_seeds(60, |random| {
+        let mut builder = WordBuilder::new(Names::default(), Labels::default(), Acceptance::rabin(4));
+        builder.add_initial(&[WordState(0)]);
+        for mark in (0..16).map(|edge| Mark(edge % 8)) {
+            let letter = random.u32(0..8);
+            let label = label_of(&mut builder.labels, 3, |other| other == letter || random.u8(0..4) == 0);
+            builder.add_edge(WordState(random.u32(0..2)), label, &[WordState(random.u32(0..2))], &[mark]);
+        }
+        let given = builder.finish();
+        let parity = to_parity(&given, &Budget::unlimited()).unwrap();
+        assert!(parity.len() <= 20);
+        guessed += usize::from(parity.edge_count() > 16 * 5);
+        for lasso in (0..10).map(|_| random::lasso(random, 3)) {
+            assert_eq!(parity.accepts(&lasso), given.accepts(&lasso), "{lasso:?}");
+        }
+    });
+    assert!(guessed > 0);
+}
+
+/// The word of an automaton that is a lasso, if it has a state.
+fn word_of(run: &ParityAutomaton) -> Option<random::Lasso> {
+    let edges: Vec<_> = run.states().flat_map(|state| run.edges(state)).collect();
+    let letter = |edge: &ParityEdge| (0..).find(|&letter| contains(&run.labels, edge.label, letter)).unwrap();
+    Some(random::Lasso {
+        cycle_start: edges.last()?.targets[0].0 as usize,
+        letters: edges.iter().map(letter).collect(),
+    })
+}
+
+#[test]
+fn a_narrowed_automaton_has_an_accepted_word_if_there_is_any() {
+    let budget = Budget::unlimited();
+    for_seeds(600, |random| {
+        let branching = if random.bool() { Branching::Deterministic } else { Branching::Nondeterministic };
+        let acceptance = random::acceptance(random, 4);
+        let given = random::automaton(random, Shape { states: 5, propositions: 2, branching }, acceptance);
+        let mut parity = Draft::of(&to_parity(&given, &budget).unwrap());
+        parity.trim(&budget).unwrap();
+        let word = word_of(&given.narrowed(&budget).unwrap());
+        assert_eq!(word.is_none(), parity.edges.is_empty());
+        assert!(word.is_none_or(|word| given.accepts(&word)));
+        if branching == Branching::Deterministic {
+            let (complement, lasso) = (given.complement(&budget).unwrap(), random::lasso(random, 2));
+            assert_ne!(complement.accepts(&lasso), given.accepts(&lasso));
+        }
+    });
+}
+
 /// The states that `to_parity` makes of one state with these loops.
 fn copies(acceptance: Acceptance, loops: impl Iterator<Item = Vec<u32>>) -> usize {
     let mut builder = WordBuilder::new(Names::default(), Labels::default(), acceptance);
@@ -140,6 +191,7 @@ fn to_parity_copies_no_more_than_it_must() {
     assert_eq!(copies(Acceptance::generalized_buchi(70), singly(70)), 70);
     assert_eq!(copies(Acceptance::streett(4), singly(8)), 24);
     assert_eq!(copies(Acceptance::rabin(100), singly(4)), 2);
+    assert_eq!(copies(Acceptance::rabin(30), singly(60)), 31);
     // Each loop grants one request and makes the next, so these pairs are a parity condition.
     assert_eq!(copies(Acceptance::streett(40), (0..40).map(|pair| (2 * pair..80).skip(1).collect())), 1);
 }

@@ -4,8 +4,9 @@
 //! Streett pair, however written) only recolours the edges. Any other is replaced by a product with
 //! its Zielonka tree (1998), refined to the cycles that the automaton has: the alternating cycle
 //! decomposition of Casares, Colcombet and Fijalkow (2021). No product that copies states is smaller.
-//! It adds no choice, so a deterministic automaton stays so. Generalised Büchi with k sets takes at
-//! most k copies of a state; k Rabin or Streett pairs take k! at worst, and one where parity will do.
+//! Generalised Büchi with k sets takes at most k copies of a state; k Rabin or Streett pairs take k! at
+//! worst, and one where parity will do. A deterministic automaton stays so. A nondeterministic one whose
+//! product would be large guesses a disjunct of its condition first, so k Rabin pairs take k + 1 copies.
 
 use std::ops::Range;
 
@@ -13,17 +14,68 @@ use super::automaton::MarkSet;
 use super::parity::MaxEven;
 use super::{
     Acceptance, Arc, ArcIndex, CycleSearch, Event, Mark, ParityAutomaton, ParityBuilder, Term, WordAutomaton,
-    WordState,
+    WordBuilder, WordState,
 };
 use crate::support::{Budget, Components, HashMap, Index, IndexVec, Interner, Priority, Result, Rows};
 
+/// Guessing is preferred once the cycles hold this many times the states that it makes.
+const EFFORT: usize = 2;
+
 pub(crate) fn to_parity(automaton: &WordAutomaton, budget: &Budget) -> Result<ParityAutomaton> {
     let Some(ranking) = Ranking::of(&automaton.acceptance) else {
-        return Decomposition::of(automaton, budget)?.product(automaton, budget);
+        let syntax = automaton.acceptance.syntax();
+        let disjuncts = syntax.parts(syntax.root(), false);
+        let may_guess =
+            disjuncts.len() > 1 && !automaton.has_universal_branching() && !automaton.is_deterministic()?;
+        let limit = if may_guess { (disjuncts.len() + 1) * automaton.len() * EFFORT } else { usize::MAX };
+        if let Some(decomposition) = Decomposition::of(automaton, limit, budget)? {
+            return decomposition.product(automaton, budget);
+        }
+        let guessing =
+            guessing(automaton, disjuncts.into_iter().map(|it| syntax.condition(it)).collect(), budget)?;
+        return Decomposition::of(&guessing, usize::MAX, budget)?
+            .expect("there is no limit")
+            .product(&guessing, budget);
     };
     let sets = &automaton.mark_sets;
     let priorities: Vec<_> = (0..sets.len()).map(|set| ranking.priority(&sets[MarkSet::new(set)])).collect();
     Ok(automaton.clone().recolored(MaxEven, Interner::default(), |_, edge| priorities[edge.color as usize]))
+}
+
+/// The automaton that guesses which of `disjuncts` its run will meet, and then moves on to a copy of
+/// the component for that one. A new mark on each copy's edges selects its disjunct.
+fn guessing(automaton: &WordAutomaton, disjuncts: Vec<Acceptance>, budget: &Budget) -> Result<WordAutomaton> {
+    let (sets, count) = (automaton.acceptance.sets(), disjuncts.len() as u32);
+    let selected = (sets..).zip(&disjuncts).flat_map(|(selector, disjunct)| {
+        disjunct.terms().iter().copied().chain([Term::inf(selector), Term::All(2)])
+    });
+    let acceptance = Acceptance::new(sets + count, selected.chain([Term::Any(count)]));
+    let mut builder = WordBuilder::new(automaton.propositions.clone(), automaton.labels.clone(), acceptance);
+    builder.inherit(automaton);
+    automaton.initial.iter().for_each(|start| builder.add_initial(start));
+    let component = automaton.components().of;
+    for state in automaton.states() {
+        for edge in automaton.edges(state) {
+            budget.check()?;
+            builder.add_edge(state, edge.label, edge.targets, &[]);
+            for disjunct in (0..count).filter(|_| component[edge.targets[0]] == component[state]) {
+                let copy =
+                    |of: WordState| WordState::new((disjunct as usize + 1) * automaton.len() + of.index());
+                let (target, marks) =
+                    ([copy(edge.targets[0])], [edge.marks, &[Mark(sets + disjunct)]].concat());
+                builder.add_edge(state, edge.label, &target, &[]);
+                builder.add_edge(copy(state), edge.label, &target, &marks);
+            }
+        }
+    }
+    Ok(builder.finish())
+}
+
+impl Acceptance {
+    /// Whether it is a parity condition in all but its spelling, so that `to_parity` copies no state.
+    pub(crate) fn is_parity(&self) -> bool {
+        Ranking::of(self).is_some()
+    }
 }
 
 /// A condition under which the recurring event of the highest priority decides.
@@ -107,7 +159,8 @@ struct Decomposition {
 }
 
 impl Decomposition {
-    fn of(automaton: &WordAutomaton, budget: &Budget) -> Result<Self> {
+    /// None if the cycles hold more than `limit` states in all.
+    fn of(automaton: &WordAutomaton, limit: usize, budget: &Budget) -> Result<Option<Self>> {
         let components = automaton.components();
         let of = &components.of;
         let inside = |state: WordState, targets: &'_ [WordState]| {
@@ -131,15 +184,8 @@ impl Decomposition {
                 Some(graph.push(Arc { source: stand_in[state], target, marks: edge.marks }))
             }));
         }
-        let cycles = decompose(&graph, automaton, budget)?;
-        let mut visits = Vec::new();
-        for node in cycles.indices() {
-            let mut states: Vec<_> = cycles[node].arcs.iter().map(|&arc| graph[arc].source).collect();
-            states.dedup();
-            visits.extend(states.into_iter().map(|state| (state, node)));
-        }
-        let through = Rows::grouped(automaton.len(), visits.iter().copied());
-        Ok(Self { components, arcs, stand_in, cycles, through })
+        let Some((cycles, through)) = decompose(&graph, automaton, limit, budget)? else { return Ok(None) };
+        Ok(Some(Self { components, arcs, stand_in, cycles, through }))
     }
 
     /// The first cycle through `state` in `range`.
@@ -216,19 +262,28 @@ impl Decomposition {
     }
 }
 
-/// The forest of cycles in breadth-first order, with the lowest priorities that each tree allows.
+type Forest = (IndexVec<Node, Cycle>, Rows<WordState, Node>);
+
+/// The cycles in breadth-first order, with the lowest priorities that each tree allows, and those through
+/// each state.
 fn decompose<'a>(
     graph: &'a IndexVec<ArcIndex, Arc<'a>>,
     automaton: &WordAutomaton,
+    limit: usize,
     budget: &Budget,
-) -> Result<IndexVec<Node, Cycle>> {
+) -> Result<Option<Forest>> {
     let mut search = CycleSearch::new(graph, automaton.len());
     let cycle = |arcs, parent| Cycle { arcs, parent, children: Node(0)..Node(0), priority: 0 };
     let roots = search.components(&graph.indices().collect::<Vec<_>>());
     let mut cycles: IndexVec<Node, Cycle> = roots.into_iter().map(|arcs| cycle(arcs, None)).collect();
-    let mut node = Node(0);
+    let (mut node, mut visits) = (Node(0), Vec::new());
     while node.index() < cycles.len() {
         budget.check()?;
+        let by_source = cycles[node].arcs.chunk_by(|&left, &right| graph[left].source == graph[right].source);
+        visits.extend(by_source.map(|arcs| (graph[arcs[0]].source, node)));
+        if visits.len() > limit {
+            return Ok(None);
+        }
         let (condition, accepts) = search.restrict(&automaton.acceptance, &cycles[node].arcs);
         let opposite = if accepts { condition.negated() } else { condition };
         let first = Node::new(cycles.len());
@@ -244,5 +299,5 @@ fn decompose<'a>(
             cycles[parent].priority = cycles[parent].priority.max(cycles[node].priority + 1);
         }
     }
-    Ok(cycles)
+    Ok(Some((cycles, Rows::grouped(automaton.len(), visits.iter().copied()))))
 }

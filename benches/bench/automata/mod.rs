@@ -102,7 +102,8 @@ impl Race<'_> {
         if files.is_empty() {
             return Ok(());
         }
-        let mut ours = self.bench.fastest(self.bench.mubridge().args(command).args(["-j", "1"]).args(files))?;
+        let mut ours =
+            self.bench.fastest(self.bench.mubridge().args(command).args(["-j", "1"]).args(files))?;
         let reading = ours.stderr.lines().find_map(|line| line.strip_prefix("read ")?.strip_suffix(" s"));
         ours.seconds = reading.and_then(|seconds| seconds.parse().ok()).unwrap_or(ours.seconds);
         let theirs = self.python.as_ref().map(|python| self.spot(python, command[0], files)).transpose()?;

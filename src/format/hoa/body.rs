@@ -21,14 +21,11 @@ pub(super) fn read_automaton(lexer: &mut Lexer, budget: &Budget) -> Result<Parse
         read_with(lexer, &mut labels, budget).map_err(|error| (error, labels.better_order()))
     };
     let mut outcome = attempt(Order::default(), true);
-    if let Err((_, Some(better))) = &outcome {
-        for (order, impatient) in [(better.clone(), true), (Order::default(), false), (better.clone(), false)]
-        {
-            outcome = attempt(order, impatient);
-            if !matches!(outcome, Err((_, Some(_)))) {
-                break;
-            }
-        }
+    if let Err((_, Some(better))) = outcome {
+        outcome = attempt(better, true);
+    }
+    if let Err((_, Some(_))) = outcome {
+        outcome = attempt(Order::default(), false);
     }
     outcome.map_err(|(error, _)| error)
 }

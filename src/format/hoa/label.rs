@@ -8,11 +8,11 @@ use std::mem;
 use super::lexer::Lexer;
 use super::order::Order;
 use crate::support::{Budget, ErrorKind, HashMap, HashSet, Result};
-use crate::word::{Cube, Label, Labels, Proposition};
+use crate::word::{Cube, Label, Labels, Proposition, STEP_LIMIT};
 
-/// An impatient reader allows an operation so many steps, and so many more for each byte of the label.
-const PATIENCE: usize = 1 << 15;
-const STEPS_PER_BYTE: usize = 8;
+/// A label may take `STEP_LIMIT` steps, or in a first try `PATIENCE`, and so many more for each byte.
+const STEPS_PER_BYTE: usize = 64;
+const PATIENCE: usize = 1 << 16;
 
 /// Where the operands of the innermost open conjunction and disjunction start on their stacks.
 #[derive(Clone, Copy, Default)]
@@ -95,9 +95,9 @@ impl<'a> LabelReader<'a> {
 
     fn evaluate(&mut self, lexer: &mut Lexer<'a>) -> Result<Label> {
         let (start, mut group) = (lexer.position, Group::default());
+        let allowance = self.labels.steps() + if self.impatient { PATIENCE } else { STEP_LIMIT };
         loop {
-            self.labels.patience =
-                self.impatient.then(|| PATIENCE + STEPS_PER_BYTE * (lexer.position - start));
+            self.labels.patience = Some(allowance + STEPS_PER_BYTE * (lexer.position - start));
             let mut negated = false;
             while lexer.eat(b'!') {
                 negated = !negated;

@@ -12,5 +12,5 @@ mod tests;
 mod write;
 
 pub(crate) use acceptance::formula as acceptance_formula;
-pub(crate) use stream::{EndFinder, Parsed, Stream, read};
+pub(crate) use stream::{EndFinder, Parsed, read};
 pub(crate) use write::write;
