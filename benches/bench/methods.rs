@@ -10,8 +10,22 @@ use crate::table;
 const METHODS: [&str; 7] =
     ["circle", "miyano-hayashi", "focus", "permutation", "safra", "parity", "henzinger-piterman"];
 
-const CASES: &[&str] =
-    &["counter:6", "round-robin:4", "response-chain:4", "inclusion:20", "theta1:2", "nester:3"];
+const CASES: &[&str] = &[
+    // Limit-linear.
+    "counter:12",
+    "mutex:2",
+    "round-robin:3",
+    "round-robin:6",
+    // Alternation-free and aconjunctive.
+    "unguarded:6",
+    // Aconjunctive.
+    "nested-persistence:5",
+    // None of these.
+    "inclusion:100",
+    "theta1:4",
+    "parity-buchi:3",
+    "streett:3",
+];
 
 /// Measures the given cases, or a few of each fragment.
 pub fn run(bench: &Bench, cases: &[String]) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! The table of the constructions: their names, their bounds, and the automata that each one takes.
 
 use super::Triple;
+use super::buchi::copies;
 use super::circle::Circle;
 use super::construction::Construction;
 use super::focus::Focus;
@@ -10,6 +11,9 @@ use super::parity::Parity;
 use super::permutation::Permutation;
 use super::safra::Safra;
 use crate::word::{Compartments, WordState};
+
+/// With more states on which every cycle accepts, a shared breakpoint beats ordering them by age.
+const MOST_ORDERED: usize = 4;
 
 /// A nondeterministic parity automaton, as far as it can be told without its letters.
 #[derive(Clone, Debug)]
@@ -98,7 +102,15 @@ impl Method {
 
     /// The deterministic method that measures best on such automata; see docs/methods.md.
     pub(crate) fn best(outline: &Outline) -> Self {
-        if outline.compartments().highest_level() <= 1 { Self::MiyanoHayashi } else { Self::Safra }
+        let compartments = outline.compartments();
+        let safe = copies(&compartments, compartments.states()).filter(|copy| copy.compartment.level == 0);
+        if compartments.highest_level() <= 1 {
+            Self::MiyanoHayashi
+        } else if outline.limit_deterministic && safe.count() <= MOST_ORDERED {
+            Self::Permutation
+        } else {
+            Self::Safra
+        }
     }
 
     pub(super) fn construction(

@@ -3,13 +3,10 @@
 //! Takes any structure to the smallest one that no formula tells from it. Worlds are numbered breadth
 //! first and lose their names. A lasso stays a lasso.
 
-use std::{mem, ops::Range};
-
 use super::kripke::Step;
 use super::{Kripke, KripkeBuilder, World};
-use crate::support::{Budget, Index, IndexVec, Interner, Result, Rows};
+use crate::support::{Block, Budget, Index, IndexVec, Interner, Partition, Result, Rows};
 
-index_type!(struct Block);
 index_type!(
     /// Counts the transitions with one source and action into one union of blocks.
     struct Counter
@@ -38,7 +35,7 @@ pub(crate) fn minimize(kripke: &Kripke, budget: &Budget) -> Result<Kripke> {
 /// Each block but the first is a splitter once. It was the smaller part when it split off, so a world is
 /// in O(log n) splitters. The counters tell who also has a transition into the part that was left.
 fn bisimilarity(kripke: &Kripke, budget: &Budget) -> Result<IndexVec<World, Block>> {
-    let mut partition = Partition::new(kripke);
+    let mut partition = first_partition(kripke);
     let (incoming, mut counters) = count_transitions(kripke);
     let mut counter_of: Vec<Counter> = incoming.items().iter().map(|&(_, counter)| counter).collect();
     let mut first = IndexVec::<World, u32>::default();
@@ -88,86 +85,21 @@ fn count_transitions(kripke: &Kripke) -> (Rows<World, (Step, Counter)>, IndexVec
     (Rows::grouped(kripke.len(), transitions), counters)
 }
 
-/// A partition of the worlds that splits in time proportional to the worlds that are named.
-struct Partition {
-    /// The worlds, block by block.
-    order: Vec<World>,
-    place: IndexVec<World, u32>,
-    block_of: IndexVec<World, Block>,
-    extent: IndexVec<Block, Range<u32>>,
-    /// How many worlds at the start of a block are about to be split from the others.
-    marked: IndexVec<Block, u32>,
-    touched: Vec<Block>,
-    /// The blocks that have yet to be splitters.
-    waiting: Vec<Block>,
-}
-
-impl Partition {
-    /// Worlds start together if they have the same atoms and offer the same actions.
-    fn new(kripke: &Kripke) -> Self {
-        let mut signatures = Interner::<Block, u32>::default();
-        let mut signature = Vec::new();
-        let block_of: IndexVec<World, Block> = (kripke.worlds())
-            .map(|world| {
-                signature.clear();
-                signature.extend(kripke.steps[world].iter().map(|step| step.label));
-                signature.dedup();
-                signature.push(u32::MAX);
-                signature.extend(kripke.valuation(world).iter().map(|atom| atom.0));
-                signatures.intern(&signature).0
-            })
-            .collect();
-        let blocks = Rows::grouped(signatures.len(), kripke.worlds().map(|world| (block_of[world], world)));
-        let mut place = IndexVec::filled(0, kripke.len());
-        blocks.items().iter().zip(0..).for_each(|(&world, index)| place[world] = index);
-        let extent = (blocks.indices().map(|block| &blocks[block]))
-            .map(|members| place[members[0]]..place[members[0]] + members.len() as u32)
-            .collect();
-        Self {
-            order: blocks.items().to_vec(),
-            place,
-            block_of,
-            extent,
-            marked: IndexVec::filled(0, blocks.len()),
-            touched: Vec::new(),
-            waiting: blocks.indices().skip(1).collect(),
-        }
-    }
-
-    fn members(&self, block: Block) -> &[World] {
-        &self.order[self.extent[block].start as usize..self.extent[block].end as usize]
-    }
-
-    /// Parts `worlds`, which has no repeats, from the other members of their blocks.
-    fn split(&mut self, worlds: impl Iterator<Item = World>) {
-        for world in worlds {
-            let block = self.block_of[world];
-            if self.marked[block] == 0 {
-                self.touched.push(block);
-            }
-            let front = self.extent[block].start + self.marked[block];
-            self.marked[block] += 1;
-            let displaced = self.order[front as usize];
-            self.order.swap(front as usize, self.place[world] as usize);
-            self.place.swap(world.index(), displaced.index());
-        }
-        while let Some(block) = self.touched.pop() {
-            let Range { start, end } = self.extent[block];
-            let middle = start + mem::take(&mut self.marked[block]);
-            if middle == end {
-                continue;
-            }
-            let (mut smaller, mut larger) = (start..middle, middle..end);
-            if smaller.len() > larger.len() {
-                mem::swap(&mut smaller, &mut larger);
-            }
-            self.extent[block] = larger;
-            let new = self.extent.push(smaller.clone());
-            self.marked.push(0);
-            self.waiting.push(new);
-            smaller.for_each(|index| self.block_of[self.order[index as usize]] = new);
-        }
-    }
+/// Worlds start together if they have the same atoms and offer the same actions.
+fn first_partition(kripke: &Kripke) -> Partition<World> {
+    let mut signatures = Interner::<Block, u32>::default();
+    let mut signature = Vec::new();
+    let block_of: IndexVec<World, Block> = (kripke.worlds())
+        .map(|world| {
+            signature.clear();
+            signature.extend(kripke.steps[world].iter().map(|step| step.label));
+            signature.dedup();
+            signature.push(u32::MAX);
+            signature.extend(kripke.valuation(world).iter().map(|atom| atom.0));
+            signatures.intern(&signature).0
+        })
+        .collect();
+    Partition::new(block_of, signatures.len())
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ mod error;
 mod interner;
 mod names;
 mod parallel;
+mod partition;
 #[cfg(test)]
 pub(crate) mod random;
 mod rows;
@@ -21,6 +22,7 @@ pub(crate) use index::{Index, IndexVec};
 pub(crate) use interner::Interner;
 pub(crate) use names::Names;
 pub(crate) use parallel::side_by_side;
+pub(crate) use partition::{Block, Partition};
 pub(crate) use rows::Rows;
 
 /// Priorities are max-parity everywhere: the highest that recurs decides, and even accepts.

@@ -1,10 +1,11 @@
-//! Merges states that have the same edges, up to merged states (Kanellakis and Smolka, 1990).
+//! Merges states that have the same edges, up to merged states (Kanellakis and Smolka, 1990; Hopcroft, 1971).
 
 use super::{Draft, DraftEdge};
-use crate::support::{Budget, Index, IndexVec, Interner, Result};
+use crate::support::{Block, Budget, Index, IndexVec, Interner, Partition, Result, Rows};
 use crate::word::{Label, Labels, WordState};
 
-/// Refinement gives up after visiting each edge this often, unless it has visited fewer than `SMALL`.
+/// Refinement gives up after visiting each edge this often on average, and `SMALL` more. Only states with
+/// very many edges bring it there.
 const PASSES: usize = 40;
 const SMALL: usize = 1 << 22;
 
@@ -28,31 +29,36 @@ impl Signatures {
 }
 
 impl Draft {
-    /// Like the next function, tells whether it merged any.
+    /// Tells whether it merged any. A state is looked at again only when a successor has moved to a new
+    /// block, which is the smaller part of its old one.
     pub(super) fn merge_bisimilar_states(&mut self, budget: &Budget) -> Result<bool> {
         let rows = self.rows();
-        let mut class = IndexVec::filled(WordState(0), self.states);
-        let mut classes = 1;
-        for _ in 0..PASSES.max(SMALL / (self.edges.len() + 1)) {
+        let sources = Rows::grouped(self.states, self.edges.iter().map(|edge| (edge.target, edge.source)));
+        let mut partition = Partition::new(IndexVec::filled(Block(0), self.states), 1);
+        let (mut stale, mut signed) = (Vec::from_iter(rows.indices()), Vec::new());
+        let mut effort_left = SMALL + PASSES * self.edges.len();
+        while !stale.is_empty() {
             let mut signatures = Signatures::default();
-            let mut finer = IndexVec::default();
-            for state in rows.indices() {
+            for state in stale.drain(..) {
                 budget.check()?;
-                let row = rows[state].iter().map(|&edge| DraftEdge { target: class[edge.target], ..edge });
-                finer.push(signatures.number(&mut self.labels, row)?);
+                let Some(left) = effort_left.checked_sub(rows[state].len()) else { return Ok(false) };
+                effort_left = left;
+                let block = |edge: DraftEdge| WordState(partition.block_of[edge.target].0);
+                let row = rows[state].iter().map(|&edge| DraftEdge { target: block(edge), ..edge });
+                signed.push((signatures.number(&mut self.labels, row)?, state));
             }
-            class = finer;
-            if signatures.known.len() == self.states {
-                break;
+            signed.sort_unstable();
+            for alike in signed.chunk_by(|left, right| left.0 == right.0) {
+                partition.split(alike.iter().map(|&(_, state)| state));
             }
-            if std::mem::replace(&mut classes, signatures.known.len()) == classes {
-                let mut first = IndexVec::<WordState, _>::filled(None, classes);
-                return self.redirect(
-                    &rows.indices().map(|state| *first[class[state]].get_or_insert(state)).collect(),
-                );
+            signed.clear();
+            while let Some(block) = partition.waiting.pop() {
+                stale.extend(partition.members(block).iter().flat_map(|&state| &sources[state]));
             }
+            stale.sort_unstable();
+            stale.dedup();
         }
-        Ok(false)
+        self.redirect(&partition.block_of.iter().map(|&block| partition.members(block)[0]).collect())
     }
 
     /// A run passes a state on no cycle at most once, so its colours do not count: any state with the same

@@ -103,22 +103,11 @@ impl Draft {
         Components::new(self.states, |state: WordState| targets[state].iter().copied())
     }
 
-    /// Whether each letter has at most one edge among `edges`.
-    pub(crate) fn are_disjoint(labels: &mut Labels, edges: &[DraftEdge]) -> Result<bool> {
-        let mut taken = Label::FALSE;
-        for edge in edges {
-            if labels.and(taken, edge.label)? != Label::FALSE {
-                return Ok(false);
-            }
-            taken = labels.or(taken, edge.label)?;
-        }
-        Ok(true)
-    }
-
     /// The edges must be sorted.
     pub(crate) fn is_deterministic(&mut self) -> Result<bool> {
         for row in self.edges.chunk_by(|left, right| left.source == right.source) {
-            if !Self::are_disjoint(&mut self.labels, row)? {
+            let mut labels: SmallVec<[Label; 16]> = row.iter().map(|edge| edge.label).collect();
+            if !self.labels.coverage(&mut labels)?.disjoint {
                 return Ok(false);
             }
         }

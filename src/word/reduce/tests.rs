@@ -2,7 +2,7 @@ use super::*;
 use crate::support::Names;
 use crate::support::random::for_seeds;
 use crate::word::random::{self, Branching, Shape};
-use crate::word::{Acceptance, Label, Labels, WordState};
+use crate::word::{Acceptance, Label, Labels, Proposition, WordState};
 
 #[test]
 fn parity_automata_keep_their_language_and_determinism_and_never_grow() {
@@ -64,4 +64,14 @@ fn a_ring_that_accepts_everything_becomes_one_state_at_any_size() {
         let reduced = reduce(&ring(states, 3, second_start), &Budget::unlimited()).unwrap();
         assert_eq!((reduced.len(), reduced.edge_count(), reduced.initial.len()), (1, 1, 1));
     }
+}
+
+#[test]
+fn a_long_ring_folds_to_its_period() {
+    const PERIOD: u32 = 20_000;
+    let mut draft = Draft::of(&ring(2 * PERIOD, PERIOD, false));
+    let tick = draft.labels.literal(Proposition(0), true);
+    draft.edges.iter_mut().for_each(|edge| edge.label = tick.signed(edge.color == 2));
+    draft.reduce(&Budget::unlimited()).unwrap();
+    assert_eq!(draft.states, PERIOD as usize);
 }
