@@ -5,7 +5,7 @@ use std::io::Write;
 
 use super::Model;
 use crate::determinize::Method;
-use crate::format::View;
+use crate::format::{Format, View};
 use crate::support::{Budget, Result};
 use crate::word::WordAutomaton;
 
@@ -79,7 +79,7 @@ impl Controller {
     }
 
     /// Writes it as a word automaton.
-    pub fn write(&self, format: crate::format::Format, out: &mut dyn Write) -> Result<()> {
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         View::Word(&self.0).write(format, out, &Budget::unlimited())
     }
 }

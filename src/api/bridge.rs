@@ -10,7 +10,7 @@ use crate::emptiness::{TrackerSource, WholeGame};
 use crate::game;
 use crate::logic::Logic;
 use crate::model::AcceptanceGame;
-use crate::support::{Budget, Error, Result};
+use crate::support::{Budget, Error, ErrorKind, Result};
 use crate::synthesis::SynthesisGame;
 
 impl Specification {
@@ -122,7 +122,15 @@ impl Specification {
                     TrackerSource::Recorded(&game.0)
                 };
                 let rebuilt = WholeGame::build(&automaton, options.frames(), source, budget)?;
-                read_satisfiability(&automaton, &rebuilt, verified(rebuilt.game())?, &options, budget)
+                let claims = verified(rebuilt.game())?;
+                if method.is_some() {
+                    return read_satisfiability(&automaton, &rebuilt, claims, &options, budget);
+                }
+                // A given tracker's steps are the file's word, so only a checked model shows `Sat`.
+                let checked = options.clone().model(true);
+                let answer = read_satisfiability(&automaton, &rebuilt, claims, &checked, budget);
+                require(!answer.as_ref().is_err_and(|error| error.kind() == ErrorKind::Internal))?;
+                answer.map(|answer| Answer { witness: answer.witness.filter(|_| options.model), ..answer })
             }
             (Question::Check { loop_dead_ends }, Some(model)) => {
                 let (automaton, options) = (self.automaton(budget)?, options.loop_dead_ends(loop_dead_ends));

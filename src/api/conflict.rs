@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::decide::satisfiability;
 use super::specification::Part;
 use super::{Options, Specification, Verdict};
+use crate::logic;
 use crate::support::{Budget, Result};
 
 /// A top-level conjunct of a specification.
@@ -18,7 +19,7 @@ pub struct Requirement {
 }
 
 impl Requirement {
-    /// The formula, on one line. For an automaton, its file's name in double quotes.
+    /// The formula, on one line. For an automaton, its file's name, spelt as an atom.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -78,7 +79,7 @@ impl Specification {
                 Part::Formula(formula) => {
                     formula.conjuncts().into_iter().for_each(|conjunct| add(conjunct.text, conjunct.line));
                 }
-                Part::Tree(_) | Part::Word(_) => add(format!("{file:?}"), 1),
+                Part::Tree(_) | Part::Word(_) => add(logic::spell(file).into(), 1),
             }
         }
         requirements

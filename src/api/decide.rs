@@ -8,7 +8,7 @@ use crate::game::{Game, Player, Solution};
 use crate::model::{self, AcceptanceGame, Kripke};
 use crate::support::{Budget, Error, Result};
 use crate::synthesis::SynthesisGame;
-use crate::tree::{Time, TreeAutomaton, from_word};
+use crate::tree::{Kind, Time, TreeAutomaton, from_word};
 use crate::word::WordAutomaton;
 
 impl Specification {
@@ -180,9 +180,9 @@ fn certified(model: &Kripke, automaton: &TreeAutomaton, options: &Options, budge
     let model = model::minimize(model, budget)?;
     budget.enter("check");
     let is_linear = automaton.time == Time::Linear;
-    let sees_dead_ends = automaton.states().any(|state| {
-        matches!(automaton.kind(state), crate::tree::Kind::Diamond(None) | crate::tree::Kind::Box(None))
-    });
+    let sees_dead_ends = automaton
+        .states()
+        .any(|state| matches!(automaton.kind(state), Kind::Diamond(None) | Kind::Box(None)));
     let fault = if is_linear && model.worlds().any(|world| model.transitions(world).len() != 1) {
         "is no lasso"
     } else if !options.deadlocks && sees_dead_ends && model.dead_end().is_some() {

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::specification::Part;
 use super::{Input, Specification};
 use crate::determinize::{self, Method};
-use crate::format::{Object, hoa, hoa_game, hoa_model};
+use crate::format::{Object, claim_counts, hoa, hoa_game, hoa_model};
 use crate::game::{Game, Player};
 use crate::logic::Logic;
 use crate::model::Kripke;
@@ -167,7 +167,7 @@ fn of_game(game: &Game) -> Facts {
 }
 
 fn of_solution(text: &str) -> Facts {
-    let [even, odd] = crate::format::claim_counts(text);
+    let [even, odd] = claim_counts(text);
     facts([
         ("kind", json!("solution")),
         ("vertices", json!(even + odd)),

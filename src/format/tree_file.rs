@@ -79,7 +79,7 @@ impl TreeFile {
         let state = builder.literal(&automaton.atoms[atom], positive);
         self.guards.push(builder.finish(state, Time::Branching));
         let sign = if positive { "" } else { "!" };
-        self.guard_texts.intern(&format!("{sign}{}", quoted(&automaton.atoms[atom])))
+        self.guard_texts.intern(&format!("{sign}{}", crate::logic::spell(&automaton.atoms[atom])))
     }
 
     pub(super) fn action(&self, state: &FileState) -> Option<&str> {
@@ -129,16 +129,6 @@ impl TreeFile {
         }
         builder.finish(self.initial, self.time)
     }
-}
-
-/// An atom as a guard names it.
-fn quoted(atom: &str) -> String {
-    let is_plain = atom.starts_with(|first: char| first.is_ascii_lowercase())
-        && atom.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
-        && !["mu", "nu", "true", "false", "tt", "ff", "xor"].contains(&atom);
-    let escaped =
-        || atom.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\r', "\\r");
-    if is_plain { atom.into() } else { format!("\"{}\"", escaped()) }
 }
 
 /// What a reader found, before it is checked.

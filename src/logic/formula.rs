@@ -3,6 +3,7 @@
 
 use std::fmt;
 
+use super::printer::Printer;
 use super::scopes::polarities;
 use super::syntax::{Binary, Node, NodeId, Syntax, Unary};
 use crate::support::{Budget, Error, IndexVec, Result};
@@ -283,7 +284,7 @@ impl Formula {
 
     pub(crate) fn conjuncts(&self) -> Vec<Conjunct> {
         let Syntax { text, spans, .. } = &self.syntax;
-        let printer = super::printer::Printer::new(&self.syntax);
+        let printer = Printer::new(&self.syntax);
         let (mut line, mut counted) = (self.syntax.line(), 0);
         let describe = |id: NodeId| {
             let start = spans[id].start as usize;
@@ -297,6 +298,6 @@ impl Formula {
 
 impl fmt::Display for Formula {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&super::printer::Printer::new(&self.syntax).print(self.syntax.root()))
+        out.write_str(&Printer::new(&self.syntax).print(self.syntax.root()))
     }
 }

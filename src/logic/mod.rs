@@ -15,10 +15,13 @@ mod scopes;
 pub(crate) mod semantics;
 mod syntax;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod translate;
 
 pub use formula::Logic;
 pub(crate) use formula::{Formula, parse};
+pub(crate) use printer::spell;
 pub(crate) use syntax::Syntax;
 pub(crate) use terms::Term;
 pub(crate) use translate::{Translator, translate};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lexer::{self, Bracket, Symbol, Token};
-use super::syntax::{Binary, Binder, Binding, Node, NodeId, Span, Syntax, TIGHTEST, Unary};
+use super::syntax::{Binary, Binder, Binding, Name, Node, NodeId, Span, Syntax, TIGHTEST, Unary};
 use crate::support::{Budget, Error, HashMap, Result};
 
 impl Syntax {
@@ -164,7 +164,7 @@ impl<'a> Parser<'a> {
         self.outer_frames.push(std::mem::replace(&mut self.frame, frame));
     }
 
-    fn name(&mut self, token: Token) -> super::syntax::Name {
+    fn name(&mut self, token: Token) -> Name {
         let spelling = self.spelling(token);
         match token.symbol {
             Symbol::Quoted => self.syntax.names.intern(&lexer::unquote(spelling)),

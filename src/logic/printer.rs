@@ -1,5 +1,7 @@
 //! Prints formulas on one line, so that parsing the text gives the same tree. Linear time.
 
+use std::borrow::Cow;
+
 use super::lexer::{self, ESCAPES};
 use super::syntax::{Binary, Binder, Name, Node, NodeId, Syntax, TIGHTEST, Unary};
 use crate::support::{HashSet, IndexVec};
@@ -18,7 +20,7 @@ enum Piece {
 impl<'a> Printer<'a> {
     pub(super) fn new(syntax: &'a Syntax) -> Self {
         // A variable `F` would hide the operator. `X` may stay, since `()` spells that operator too.
-        let spell = |name: Name| {
+        let variable = |name: Name| {
             let mut word = syntax.names[name].to_owned();
             if matches!(&*word, "A" | "E" | "F" | "G" | "U" | "R" | "W" | "M" | "xor") {
                 while syntax.names.find(&word).is_some() {
@@ -30,7 +32,7 @@ impl<'a> Printer<'a> {
         Self {
             syntax,
             bound: syntax.bindings.iter().map(|binding| binding.name).collect(),
-            variables: syntax.bindings.iter().map(|binding| spell(binding.name)).collect(),
+            variables: syntax.bindings.iter().map(|binding| variable(binding.name)).collect(),
         }
     }
 
@@ -123,22 +125,27 @@ impl<'a> Printer<'a> {
 
     fn name(&self, name: Name, text: &mut String) {
         let word = &self.syntax.names[name];
-        let is_plain = word.starts_with(|first: char| first.is_lowercase() || first == '_')
-            && lexer::word_length(word) == word.len()
-            && lexer::keyword(word).is_none()
-            && !self.bound.contains(&name);
-        if is_plain {
-            return text.push_str(word);
-        }
-        text.push('"');
-        for character in word.chars() {
-            match ESCAPES.iter().find(|escape| escape.0 == character) {
-                Some(&(_, letter)) => text.extend(['\\', letter]),
-                None => text.push(character),
-            }
-        }
-        text.push('"');
+        text.push_str(&if self.bound.contains(&name) { quote(word).into() } else { spell(word) });
     }
+}
+
+/// An atom or action as a formula must give it: in quotes, unless it could be nothing else.
+pub(crate) fn spell(name: &str) -> Cow<'_, str> {
+    let is_plain = name.starts_with(|first: char| first.is_lowercase() || first == '_')
+        && lexer::word_length(name) == name.len()
+        && lexer::keyword(name).is_none();
+    if is_plain { name.into() } else { quote(name).into() }
+}
+
+fn quote(name: &str) -> String {
+    let mut text = String::from('"');
+    for character in name.chars() {
+        match ESCAPES.iter().find(|escape| escape.0 == character) {
+            Some(&(_, letter)) => text.extend(['\\', letter]),
+            None => text.push(character),
+        }
+    }
+    text + "\""
 }
 
 /// What stands between the operands.
