@@ -3,6 +3,7 @@
 //! One round takes all the local steps of a world at once, so formulas need not be guarded.
 
 use super::selection::Selection;
+use super::sets::Sets;
 use super::tracking::{Trace, Tracking};
 use crate::determinize::Triple;
 use crate::support::{IndexVec, Interner, Rows};
@@ -26,17 +27,17 @@ pub(super) struct Move {
 pub(super) struct Arena<'a> {
     pub(super) automaton: &'a TreeAutomaton,
     pub(super) tracking: Tracking<'a>,
-    pub(super) cores: Interner<Core, State>,
+    pub(super) cores: Sets<Core, State>,
     pub(super) letters: Interner<Letter, Triple>,
     pub(super) moves: Rows<Choice, Move>,
-    valuations: Interner<Valuation, Atom>,
+    valuations: Sets<Valuation, Atom>,
     valuation: IndexVec<Choice, Valuation>,
     buffers: (Vec<State>, Vec<Triple>, Vec<Move>),
 }
 
 impl<'a> Arena<'a> {
     pub(super) fn new(automaton: &'a TreeAutomaton) -> Self {
-        let mut cores = Interner::default();
+        let mut cores = Sets::default();
         cores.intern(&[automaton.initial]);
         Self {
             automaton,
@@ -44,7 +45,7 @@ impl<'a> Arena<'a> {
             cores,
             letters: Interner::default(),
             moves: Rows::default(),
-            valuations: Interner::default(),
+            valuations: Sets::default(),
             valuation: IndexVec::default(),
             buffers: Default::default(),
         }
@@ -74,13 +75,7 @@ impl<'a> Arena<'a> {
         self.moves.push(moves.drain(..))
     }
 
-    pub(super) fn atoms(&self, choice: Choice) -> &[Atom] {
-        &self.valuations[self.valuation[choice]]
+    pub(super) fn atoms(&self, choice: Choice) -> Vec<Atom> {
+        self.valuations.members(self.valuation[choice])
     }
-}
-
-/// Whether each item of `small` is in `large`. Both are sorted.
-pub(super) fn is_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
-    let mut rest = large.iter();
-    small.len() <= large.len() && small.iter().all(|item| rest.find(|other| *other >= item) == Some(item))
 }

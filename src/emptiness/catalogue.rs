@@ -3,13 +3,14 @@
 //! Positions with the same core share its choices. A further choice must escape the signature of
 //! each known one, so choices that are dominated never turn up after their betters.
 
-use super::arena::{Arena, Choice, Core, is_subset};
+use super::arena::{Arena, Choice, Core};
 use super::chooser::Chooser;
 use super::product::Offer;
 use super::race::Meter;
+use super::sets::{Sets, is_subset};
 use super::solver::Lit;
 use super::tracking::Trace;
-use crate::support::{IndexVec, Interner, Result};
+use crate::support::{Index, IndexVec, Result};
 use crate::tree::{Frames, State};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -39,10 +40,10 @@ pub(super) struct Catalogue<'a> {
     fates: IndexVec<Core, Fate>,
     entries: IndexVec<Core, Entry>,
     links: IndexVec<Choice, Link>,
-    /// The number of the core, and then the signature.
-    keys: Interner<Choice, Lit>,
+    /// Tagged with their cores.
+    signatures: Sets<Choice, Lit>,
     keeps_atoms: bool,
-    key: Vec<Lit>,
+    signature: Vec<Lit>,
     traces: Vec<Trace>,
 }
 
@@ -53,9 +54,9 @@ impl<'a> Catalogue<'a> {
             fates: vec![Fate::Open].into(),
             entries: vec![Entry::default()].into(),
             links: IndexVec::default(),
-            keys: Interner::default(),
+            signatures: Sets::default(),
             keeps_atoms,
-            key: Vec::new(),
+            signature: Vec::new(),
             traces: Vec::new(),
         }
     }
@@ -105,7 +106,7 @@ impl<'a> Catalogue<'a> {
         }
         let choice = self.ask(arena, core, urgent, meter)?;
         if choice.is_none() {
-            self.learn(core, &self.chooser.culprits(&arena.cores[core]));
+            self.learn(core, &self.chooser.culprits(&arena.cores.members(core)));
         }
         Ok(Vec::from_iter(choice))
     }
@@ -124,13 +125,13 @@ impl<'a> Catalogue<'a> {
         let mut found = unblocked.iter().copied().filter(is_new).count();
         while found < wanted && !self.is_complete(core) {
             for choice in unblocked.drain(..) {
-                self.chooser.solver.add_temporary(self.keys[choice][1..].iter().map(|&lit| !lit));
+                self.chooser.solver.add_temporary(self.signatures.members(choice).iter().map(|&lit| !lit));
             }
             unblocked.extend(self.ask(arena, core, urgent, meter)?);
             found += 1;
             self.entries[core].complete = unblocked.is_empty();
             if unblocked.is_empty() && !self.chooser.solver.failed_temporarily() {
-                self.learn(core, &self.chooser.culprits(&arena.cores[core]));
+                self.learn(core, &self.chooser.culprits(&arena.cores.members(core)));
                 self.chooser.solver.forget_temporary();
                 return Ok(Vec::new());
             }
@@ -147,27 +148,25 @@ impl<'a> Catalogue<'a> {
         urgent: &[State],
         meter: &Meter,
     ) -> Result<Option<Choice>> {
-        let Self { chooser, key, .. } = self;
-        if !chooser.choose(&arena.cores[core], None, urgent, meter)? {
+        let Self { chooser, signature, .. } = self;
+        let states = &arena.cores.members(core);
+        if !chooser.choose(states, None, urgent, meter)? {
             return Ok(None);
         }
-        key.clear();
-        chooser.signature(
-            arena.cores[core].iter().copied().filter(|&state| arena.tracking.is_tracked(state)),
-            key,
-        );
-        key.insert(0, Lit(core.0));
-        let (choice, is_new) = self.keys.intern(key);
+        signature.clear();
+        chooser
+            .signature(states.iter().copied().filter(|&state| arena.tracking.is_tracked(state)), signature);
+        let (choice, is_new) = self.signatures.intern_tagged(core.index(), signature);
         if is_new {
             let mut earlier = self.entries[core].latest;
             self.links.push(Link { earlier, dominated: false });
             self.entries[core].latest = Some(choice);
             while let Some(other) = earlier {
-                self.links[other].dominated |= is_subset(&key[1..], &self.keys[other][1..]);
+                self.links[other].dominated |= is_subset(signature, &self.signatures.members(other));
                 earlier = self.links[other].earlier;
             }
             let atoms = if self.keeps_atoms { chooser.atoms() } else { Vec::new() };
-            arena.tracking.traces(&arena.cores[core], &chooser.selection, &mut self.traces);
+            arena.tracking.traces(states, &chooser.selection, &mut self.traces);
             arena.add_choice(&chooser.selection, &self.traces, &atoms, |state| chooser.is_needed(state));
             for _ in self.fates.len()..arena.cores.len() {
                 self.fates.push(Fate::Open);
@@ -185,8 +184,8 @@ impl<'a> Catalogue<'a> {
 
     /// Learns that `core` is lost, and that a part of it is if earlier losses suffice to show that.
     pub(super) fn lose(&mut self, arena: &Arena, core: Core, meter: &Meter) -> Result<()> {
-        let states = &arena.cores[core];
         if self.fates[core] != Fate::Lost {
+            let states = &arena.cores.members(core);
             let has_choice = self.chooser.choose(states, None, &[], meter)?;
             self.learn(core, &if has_choice { states.to_vec() } else { self.chooser.culprits(states) });
         }

@@ -3,8 +3,9 @@
 //! This is the plain path: it shares nothing with the SAT solver, and so can test it. The choices
 //! come out sorted, so an exported game depends on the automaton alone, not on how they were found.
 
-use super::arena::{Arena, Choice, Core, is_subset};
+use super::arena::{Arena, Choice, Core};
 use super::selection::Selection;
+use super::sets::is_subset;
 use super::tracking::Trace;
 use crate::support::{Budget, IndexVec, Result};
 use crate::tree::{Atom, Frames, Kind, Literal, State, TreeAutomaton};
@@ -62,7 +63,8 @@ impl<'a> Enumerator<'a> {
     pub(super) fn choices(&mut self, arena: &mut Arena, core: Core, budget: &Budget) -> Result<Vec<Choice>> {
         let mut best: Vec<Candidate> = Vec::new();
         let mut decisions: Vec<Decision> = Vec::new();
-        let mut consistent = self.reach(&arena.cores[core]);
+        let core = &arena.cores.members(core);
+        let mut consistent = self.reach(core);
         loop {
             budget.check()?;
             // Further decisions only add to a candidate, so one that is dominated stays so.
@@ -172,13 +174,13 @@ impl<'a> Enumerator<'a> {
     }
 
     /// What has been decided so far.
-    fn candidate(&self, arena: &mut Arena, core: Core) -> Candidate {
+    fn candidate(&self, arena: &mut Arena, core: &[State]) -> Candidate {
         let automaton = self.selection.automaton;
         let mut modal: Vec<_> =
             self.trail.iter().copied().filter(|&state| automaton.kind(state).is_modal()).collect();
         modal.sort_unstable();
         let mut traces = Vec::new();
-        arena.tracking.traces(&arena.cores[core], &self.selection, &mut traces);
+        arena.tracking.traces(core, &self.selection, &mut traces);
         let atoms = self.demands.indices().filter(|&atom| self.demands[atom][1] > 0).collect();
         Candidate { modal, traces, atoms }
     }

@@ -15,6 +15,7 @@ mod race;
 mod search;
 mod selection;
 mod senders;
+mod sets;
 mod solver;
 #[cfg(test)]
 mod tests;

@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use super::Answer;
 use super::arena::{Arena, Choice};
 use super::catalogue::{Catalogue, Fate};
-use super::product::{self, Offer, Place, Position, Product, START};
+use super::product::{self, Offer, Position, Product, START};
 use super::race::Meter;
 use super::unfold::Blueprint;
 use crate::determinize::{Method, Outline, Tracker};
@@ -212,15 +212,14 @@ impl Search<'_> {
         }
         let (positions, offers, vertices) = self.region();
         self.meter.charge(POSITION_WORK * (positions.len() + offers.items().len()) as u64)?;
-        let place = |position| vertices[position].map_or(Place::WonBy(Player::Even), Place::Inside);
-        let game = self.product.lay_out(&offers, place, |_| Player::Even);
+        let game = self.product.lay_out(&offers, |position| vertices[position], Player::Even);
         drop(vertices);
         let solution = game::solve(&game, Algorithm::Auto, self.meter.budget)?;
         let played = |vertex| {
-            let fixed = solution.strategy(vertex).filter(|_| game.owner(vertex) == solution.winner(vertex));
-            fixed
-                .into_iter()
-                .chain(if fixed.is_some() { &[] } else { game.successors(vertex) }.iter().copied())
+            let successors = game.successors(vertex);
+            let fixed =
+                solution.strategy(vertex).and_then(|next| successors.iter().find(|&&other| other == next));
+            fixed.map_or(successors, std::slice::from_ref).iter().copied()
         };
         let task = |vertex: Vertex, notes: &IndexVec<Position, Notes>| {
             let &position = positions.get(vertex.index())?;
@@ -241,8 +240,7 @@ impl Search<'_> {
             for &vertex in
                 members.iter().filter(|vertex| !unsettled[component] && vertex.index() < positions.len())
             {
-                let winning = solution.strategy(vertex).and_then(|next| product::offer_at(&offers, next));
-                self.settle(positions[vertex], winning.filter(|_| solution.winner(vertex) == Player::Even))?;
+                self.settle(positions[vertex], product::winning_offer(&offers, &game, &solution, vertex))?;
             }
         }
 

@@ -22,10 +22,10 @@ pub(super) struct Blueprint<'a> {
 
 impl Blueprint<'_> {
     /// The structure that `start` reaches, where `visit` gives a node's atoms and adds its transitions.
-    pub(super) fn unfold<'n, Node: Copy + Eq + Hash>(
+    pub(super) fn unfold<Node: Copy + Eq + Hash>(
         self,
         start: Node,
-        mut visit: impl FnMut(Node, &mut Vec<(Option<Action>, Node)>) -> Result<&'n [Atom]>,
+        mut visit: impl FnMut(Node, &mut Vec<(Option<Action>, Node)>) -> Result<Vec<Atom>>,
         budget: &Budget,
     ) -> Result<Kripke> {
         let mut builder = KripkeBuilder::new(self.automaton.atoms.clone(), self.automaton.actions.clone());

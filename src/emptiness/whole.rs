@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use super::alphabet::GivenTracker;
 use super::arena::{Arena, Choice, Core};
 use super::enumerate::Enumerator;
-use super::product::{self, Offer, Place, Position, Product};
+use super::product::{self, Offer, Position, Product};
 use super::unfold::Blueprint;
 use super::{does_not_apply, is_serial};
 use crate::determinize::{Method, Tracker, TrackerState};
@@ -107,7 +107,7 @@ impl<'a> WholeGame<'a> {
                 })
             }));
         }
-        let game = product.lay_out(&offers, |position| Place::Inside(Vertex(position.0)), |_| Player::Odd);
+        let game = product.lay_out(&offers, |position| Some(Vertex(position.0)), Player::Odd);
         let (method, resolver) = match steps {
             Steps::Constructed(tracker, method) => {
                 (Some(method), (!method.is_deterministic()).then(|| tracker.into()))
@@ -135,8 +135,9 @@ impl<'a> WholeGame<'a> {
         if solution.winner(self.game.start()) == Player::Odd {
             return Ok(None);
         }
-        let strategy =
-            |position: Position| product::offer_at(&self.offers, solution.strategy(Vertex(position.0))?);
+        let strategy = |position: Position| {
+            product::winning_offer(&self.offers, &self.game, solution, Vertex(position.0))
+        };
         let blueprint =
             Blueprint { automaton: self.product.arena.automaton, serial: self.serial, always_true: &[] };
         let mut resolver = self.resolver.as_ref().map(RefCell::borrow_mut);

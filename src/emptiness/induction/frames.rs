@@ -5,9 +5,9 @@
 //! it support one another for ever: □ can keep the debt open, and their states have no model.
 
 use super::owing::Owing;
-use crate::emptiness::arena::is_subset;
 use crate::emptiness::chooser::Chooser;
 use crate::emptiness::race::Meter;
+use crate::emptiness::sets::is_subset;
 use crate::emptiness::solver::Lit;
 use crate::support::{HashMap, Result};
 use crate::tree::{State, Trap};

@@ -1,5 +1,7 @@
 //! Plans from breakpoint to breakpoint, until the plans close up or the start is lost.
 
+use std::borrow::Cow;
+
 use super::frames::{Lemmas, Reply};
 use super::owing::Owing;
 use super::plans::{Draft, Edge, Node, Plans, START};
@@ -40,7 +42,7 @@ pub(in crate::emptiness) fn search(
     let plans = &planner.plans;
     let visit = |node: Node, transitions: &mut Vec<_>| {
         transitions.extend(plans.edges(node).iter().map(|edge| (edge.action, edge.target)));
-        Ok(plans.atoms(node))
+        Ok(plans.atoms(node).to_vec())
     };
     let model =
         blueprint.filter(|_| satisfiable).map(|blueprint| blueprint.unfold(START, visit, meter.budget));
@@ -64,8 +66,9 @@ impl Planner<'_> {
 
     /// Plans for `root` up to the next breakpoint on every branch. False if it is lost.
     fn plan(&mut self, root: Node) -> Result<bool> {
+        let start = self.plans.cores.members(root);
         loop {
-            let horizon = self.lemmas.fewest_steps(&self.plans.cores[root]);
+            let horizon = self.lemmas.fewest_steps(&start);
             let mut goals = vec![Goal { node: root, steps: horizon, draft: None }];
             while let Some(Goal { node, steps, draft }) = goals.pop() {
                 if self.plans.is_planned(node) {
@@ -75,8 +78,13 @@ impl Planner<'_> {
                     self.pursue(node, steps, draft, &mut goals);
                     continue;
                 }
-                match self.lemmas.ask(&self.plans.cores[node], steps, &self.urgent(node))? {
-                    Reply::Choice => goals.push(Goal { node, steps, draft: Some(self.draft(node)) }),
+                let core = if node == root {
+                    Cow::Borrowed(&start)
+                } else {
+                    Cow::Owned(self.plans.cores.members(node))
+                };
+                match self.lemmas.ask(&core, steps, &self.urgent(&core))? {
+                    Reply::Choice => goals.push(Goal { node, steps, draft: Some(self.draft(&core)) }),
                     refusal => {
                         if self.lemmas.learn(refusal, steps, horizon)? {
                             self.plans.abandon(node);
@@ -88,7 +96,7 @@ impl Planner<'_> {
                     }
                 }
             }
-            match self.owing.focus(&self.plans.cores[root]) {
+            match self.owing.focus(&start) {
                 Some(trap) if !self.plans.is_planned(root) => self.lemmas.advance(trap, horizon)?,
                 _ => return Ok(true),
             }
@@ -106,17 +114,17 @@ impl Planner<'_> {
         }
     }
 
-    /// The states of `node` that lie in traps, in the order of their turns.
-    fn urgent(&self, node: Node) -> Vec<State> {
-        let (owing, core) = (self.owing, &self.plans.cores[node]);
+    /// The states of `core` that lie in traps, in the order of their turns.
+    fn urgent(&self, core: &[State]) -> Vec<State> {
+        let owing = self.owing;
         let mut urgent: Vec<_> = core.iter().copied().filter(|&state| owing.trap(state).is_some()).collect();
         urgent.sort_by_key(|&state| (!owing.is_owed(state), owing.turn(state, owing.focus(core))));
         urgent
     }
 
-    /// The plan that the chooser's last choice for `node` amounts to.
-    fn draft(&mut self, node: Node) -> Draft {
-        let focus = self.owing.focus(&self.plans.cores[node]);
+    /// The plan that the chooser's last choice for `core` amounts to.
+    fn draft(&mut self, core: &[State]) -> Draft {
+        let focus = self.owing.focus(core);
         let chooser = &mut self.lemmas.chooser;
         self.owing.tidy(&mut chooser.selection.modal);
         let (mut edges, mut core) = (Vec::new(), Vec::with_capacity(chooser.selection.modal.len()));

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::support::{IndexVec, Interner, Rows};
+use crate::emptiness::sets::Sets;
+use crate::support::{IndexVec, Rows};
 use crate::tree::{Action, Atom, State};
 
 index_type!(
@@ -30,7 +31,7 @@ pub(super) struct Draft {
 /// Invariant: the owing edges of the plans in force lead to planned nodes, and form no cycle.
 #[derive(Default)]
 pub(super) struct Plans {
-    pub(super) cores: Interner<Node, State>,
+    pub(super) cores: Sets<Node, State>,
     in_force: IndexVec<Node, Option<Plan>>,
     atoms: Rows<Plan, Atom>,
     edges: Rows<Plan, Edge>,
