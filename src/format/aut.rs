@@ -3,10 +3,11 @@
 //! The format has no escapes, so a label is all that stands between the first comma of its line and the
 //! last, less one pair of quotes. The empty label is a transition without an action. One pass, linear time.
 
+use std::collections::hash_map::Entry;
 use std::io::{BufWriter, Write};
 
 use crate::model::{Kripke, Step, World};
-use crate::support::{Budget, Error, Index, Names, Result};
+use crate::support::{Budget, Error, HashMap, Index, Names, Result};
 use crate::tree::Action;
 
 /// States that no line mentions are kept, unless the header promises so many more than lines could mention.
@@ -31,7 +32,7 @@ pub(crate) fn read(text: &[u8], budget: &Budget) -> Result<Kripke> {
     };
     let mut initial = world((initial, initial_at))?;
 
-    let mut actions = Names::<Action>::default();
+    let (mut actions, mut known) = (Names::<Action>::default(), HashMap::default());
     let mut transitions = Vec::new();
     let body = line.at;
     for end in memchr::memchr_iter(b'\n', &text[body..]).map(|at| body + at).chain([text.len()]) {
@@ -41,13 +42,19 @@ pub(crate) fn read(text: &[u8], budget: &Budget) -> Result<Kripke> {
             line.expect("(")?;
             let source = world(line.number()?)?;
             line.expect(",")?;
-            let label = line.label()?;
+            let (label, label_at) = line.label()?;
+            let action = match known.entry(label) {
+                Entry::Occupied(entry) => *entry.get(),
+                Entry::Vacant(entry) => {
+                    let name = action_name(label).map_err(|cause| Error::at(text, label_at, cause))?;
+                    *entry.insert((!name.is_empty()).then(|| actions.intern(name)))
+                }
+            };
             let target = world(line.number()?)?;
             line.expect(")")?;
             if line.skip_blanks() {
                 return Err(Error::at(text, line.at, "expected the end of the line"));
             }
-            let action = (!label.is_empty()).then(|| actions.intern(label));
             transitions.push((source, Step::new(action, target)));
         }
         line.at = end + 1;
@@ -124,30 +131,31 @@ impl<'a> Line<'a> {
         }
     }
 
-    /// Takes the label and the comma after it.
+    /// Takes the label, as it is written, and the comma after it. Gives its offset too.
     #[inline]
-    fn label(&mut self) -> Result<&'a str> {
+    fn label(&mut self) -> Result<(&'a [u8], usize)> {
         self.skip_blanks();
-        let (text, start) = (self.text, self.at);
-        let fault = |message| Error::at(text, start, message);
-        let comma = self.rest().iter().rposition(|&byte| byte == b',');
-        let comma = comma.ok_or_else(|| fault("expected a label, a comma and the target state"))?;
-        let label = match self.rest()[..comma].trim_ascii_end() {
-            [b'"', inner @ .., b'"'] => inner,
-            [b'"', ..] => return Err(fault("this label's quote is not closed before the target state")),
-            [] => return Err(fault("expected a label")),
-            bare => bare,
-        };
-        if has_second_transition(label) {
-            return Err(fault("each transition needs a line of its own"));
-        }
+        let (rest, start) = (self.rest(), self.at);
+        let comma = rest.iter().rposition(|&byte| byte == b',');
+        let comma = comma
+            .ok_or_else(|| Error::at(self.text, start, "expected a label, a comma and the target state"))?;
         self.at += comma + 1;
-        str::from_utf8(label).map_err(|_| fault("this label is not UTF-8"))
+        Ok((&rest[..comma], start))
     }
 }
 
+fn action_name(label: &[u8]) -> Result<&str, &'static str> {
+    let name = match label.trim_ascii_end() {
+        _ if has_second_transition(label) => return Err("each transition needs a line of its own"),
+        [b'"', inner @ .., b'"'] => inner,
+        [b'"', ..] => return Err("this label's quote is not closed before the target state"),
+        [] => return Err("expected a label"),
+        bare => bare,
+    };
+    str::from_utf8(name).map_err(|_| "this label is not UTF-8")
+}
+
 /// Whether `label` looks like `a", 1) (1, "b`, which is what two transitions on one line would give.
-#[inline]
 fn has_second_transition(label: &[u8]) -> bool {
     (0..label.len()).filter(|&at| label[at] == b')').any(|at| {
         let (before, after) = (label[..at].trim_ascii_end(), label[at + 1..].trim_ascii_start());

@@ -2,8 +2,9 @@
 //!
 //! One pass down the automaton's components finds the positions that can be reached, and one pass up
 //! finds who wins them. Both keep a bit for a position and handle 64 worlds at once where they can.
-//! A component whose cycles all have one winner takes time linear in its positions and moves. Only a
-//! component that alternates becomes a parity game, with the components below it already decided.
+//! A component is solved as nested fixpoints, each an attractor in time linear in its positions and
+//! moves. If all its cycles have one winner, one attractor does it. If it alternates and a few do not,
+//! it becomes a parity game, with the components below it already decided.
 
 use std::collections::VecDeque;
 use std::mem;
@@ -13,16 +14,28 @@ use super::product::{Exploration, Position, Product};
 use super::table::{Table, Word, WorldSet};
 use super::{Kripke, World};
 use crate::game::{self, Algorithm, Player};
-use crate::support::{Budget, Component, Components, Index, IndexVec, Result, Rows};
-use crate::tree::{Kind, State, TreeAutomaton};
+use crate::support::{Budget, Component, Components, IndexVec, Priority, Result, Rows};
+use crate::tree::{Kind, Levels, State, TreeAutomaton};
 
 /// A position with more moves than this remembers how many of them it has seen lost.
 const FEW_MOVES: usize = 8;
+/// The attractors that a component may take. They cost about as much as its parity game, which has no
+/// bad cases such as a long chain of cycles.
+const ATTRACTORS: usize = 24;
 
 /// Whether all initial worlds satisfy `automaton`, read in branching time.
 ///
 /// On a lasso that is the linear-time reading too. [`super::check`] takes linear time to any structure.
 pub(crate) fn holds(kripke: &Kripke, automaton: &TreeAutomaton, budget: &Budget) -> Result<bool> {
+    holds_within(kripke, automaton, ATTRACTORS, budget)
+}
+
+pub(super) fn holds_within(
+    kripke: &Kripke,
+    automaton: &TreeAutomaton,
+    attractors: usize,
+    budget: &Budget,
+) -> Result<bool> {
     let product = Product::new(kripke, automaton);
     let components = automaton.components();
     let mut evaluation = Evaluation::new(&product, &components, budget);
@@ -32,12 +45,10 @@ pub(crate) fn holds(kripke: &Kripke, automaton: &TreeAutomaton, budget: &Budget)
     for component in components.members.indices().rev() {
         evaluation.reach(component)?;
     }
-    let cycles = Cycles::new(automaton, &components);
     let mut exploration = Exploration::new(&product);
     for component in components.members.indices() {
-        match cycles.winner(component) {
-            Some(winner) => evaluation.solve_weak(component, winner, &cycles.predecessors)?,
-            None => evaluation.solve_alternating(component, &mut exploration)?,
+        if !evaluation.iterate(component, attractors)? {
+            evaluation.solve_as_game(component, &mut exploration)?;
         }
         for &state in &components.members[component] {
             evaluation.reached[state] = WorldSet::new(kripke.len());
@@ -45,44 +56,6 @@ pub(crate) fn holds(kripke: &Kripke, automaton: &TreeAutomaton, budget: &Budget)
     }
     let state = automaton.initial;
     Ok(kripke.initial.iter().all(|&world| evaluation.winner(Position { state, world }) == Player::Even))
-}
-
-/// What the automaton's cycles look like.
-struct Cycles {
-    /// Only those in the same component.
-    predecessors: Rows<State, State>,
-    /// Whom the highest priority favours, and whether it is sure that no cycle favours the other.
-    verdicts: IndexVec<Component, (Player, bool)>,
-}
-
-impl Cycles {
-    /// A cycle favours the other player only if it avoids all priorities above that player's best.
-    fn new(automaton: &TreeAutomaton, components: &Components<State>) -> Self {
-        let inner = |state: State| {
-            let successors = automaton.successors(state).iter().copied();
-            successors.filter(move |&next| components.of[next] == components.of[state])
-        };
-        let (mut verdicts, mut ceilings) = (IndexVec::default(), IndexVec::<Component, _>::default());
-        for component in components.members.indices() {
-            let priorities = components.members[component].iter().map(|&state| automaton.priority(state));
-            let winner = Player::favoured_by(priorities.clone().max().unwrap_or(0));
-            verdicts.push((winner, true));
-            ceilings.push(priorities.filter(|&priority| Player::favoured_by(priority) != winner).max());
-        }
-        let is_low = |state: State| Some(automaton.priority(state)) <= ceilings[components.of[state]];
-        let low = Components::new(automaton.len(), |state| inner(state).filter(|&next| is_low(next)));
-        for state in automaton.states().filter(|&state| low.on_cycle(state)) {
-            verdicts[components.of[state]].1 = false;
-        }
-        let edges = automaton.states().flat_map(|state| inner(state).map(move |next| (next, state)));
-        Self { predecessors: Rows::grouped(automaton.len(), edges), verdicts }
-    }
-
-    /// Who wins every play that stays in `component`, if one player does.
-    fn winner(&self, component: Component) -> Option<Player> {
-        let (winner, is_weak) = self.verdicts[component];
-        is_weak.then_some(winner)
-    }
 }
 
 /// Positions whose neighbours are yet to be looked at. Those of one word wait, and leave, together.
@@ -112,6 +85,10 @@ impl Agenda {
 struct Evaluation<'a> {
     product: &'a Product<'a>,
     components: &'a Components<State>,
+    /// The lowest priority that each state can have.
+    levels: IndexVec<State, Priority>,
+    /// Only those in the same component.
+    predecessors: Rows<State, State>,
     budget: &'a Budget,
     reached: IndexVec<State, WorldSet>,
     /// Where Even wins. Says nothing of literals, or of positions that were not reached.
@@ -128,9 +105,18 @@ impl<'a> Evaluation<'a> {
         let (worlds, states) = (product.kripke.len(), product.automaton.len());
         let nowhere = IndexVec::filled(WorldSet::new(worlds), states);
         let waiting = IndexVec::filled(Table::new(Word::count(worlds)), states);
+        let automaton = product.automaton;
+        let edges = automaton
+            .states()
+            .flat_map(|state| automaton.successors(state).iter().map(move |&next| (next, state)));
         Self {
             product,
             components,
+            levels: Levels::of(automaton).priority,
+            predecessors: Rows::grouped(
+                states,
+                edges.filter(|&(next, state)| components.of[next] == components.of[state]),
+            ),
             budget,
             reached: nowhere.clone(),
             won: nowhere,
@@ -220,39 +206,67 @@ impl<'a> Evaluation<'a> {
         word.masked(if player == owner { for_owner } else { !for_owner })
     }
 
-    /// Gives all to `stayer`, who wins by staying in the component, and then takes the other's attractor.
-    fn solve_weak(
-        &mut self,
-        component: Component,
-        stayer: Player,
-        before: &Rows<State, State>,
-    ) -> Result<()> {
-        let (members, leaver) = (&self.components.members[component], stayer.opponent());
-        if stayer == Player::Even {
-            members.iter().for_each(|&state| self.won[state] = self.reached[state].clone());
-        }
-        for &state in members {
-            for word in self.reached[state].words() {
-                self.budget.check()?;
-                self.take(state, self.winning_in_one_move(leaver, state, word));
+    /// Solves `component`, unless that takes more than so many attractors.
+    ///
+    /// The positions of a level start as wins of the player whom it favours. With the lower levels solved,
+    /// the other takes some of them away, and if so the lower levels start afresh.
+    fn iterate(&mut self, component: Component, attractors: usize) -> Result<bool> {
+        let members = &self.components.members[component];
+        let levels = members.iter().map(|&state| self.levels[state]);
+        let (lowest, highest) = (levels.clone().min().unwrap_or(0), levels.max().unwrap_or(0));
+        let (mut level, mut fresh_below) = (lowest, Some(highest + 1));
+        for _ in 0..attractors {
+            if let Some(bound) = fresh_below.take() {
+                for &state in members.iter().filter(|&&state| self.levels[state] < bound) {
+                    self.won[state] = match Player::favoured_by(self.levels[state]) {
+                        Player::Even => self.reached[state].clone(),
+                        Player::Odd => WorldSet::new(self.product.kripke.len()),
+                    };
+                }
+            }
+            if self.take_attractor(component, level)? && level > lowest {
+                (level, fresh_below) = (lowest, Some(level));
+            } else if level == highest {
+                return Ok(true);
+            } else {
+                level += 1;
             }
         }
+        Ok(false)
+    }
+
+    /// Gives the player whom `level` does not favour the positions on it that the next move wins, and
+    /// their attractor on and below it. Tells whether there were any.
+    fn take_attractor(&mut self, component: Component, level: Priority) -> Result<bool> {
+        let (product, player) = (self.product, Player::favoured_by(level).opponent());
+        for &state in &self.components.members[component] {
+            for word in if self.levels[state] == level { self.reached[state].words() } else { Vec::new() } {
+                self.budget.check()?;
+                let open = word.masked(!self.winning(player, state, word.index));
+                self.take(state, self.winning_in_one_move(player, state, open));
+            }
+        }
+        let has_taken = !self.agenda.queue.is_empty();
+        let (before, mut incoming) = (mem::take(&mut self.predecessors), self.incoming.take());
         while let Some((taken, word)) = self.agenda.pop() {
             self.budget.check()?;
             for &state in &before[taken] {
-                if !self.product.automaton.kind(state).is_modal() {
-                    self.attract(leaver, state, word);
+                if self.levels[state] > level {
                     continue;
                 }
-                let incoming = self.incoming.take().unwrap_or_else(|| self.product.kripke.reversed());
-                for step in word.worlds().flat_map(|world| self.product.covered(state, &incoming[world])) {
-                    self.attract(leaver, state, Word::of(step.world));
+                if !product.automaton.kind(state).is_modal() {
+                    self.attract(player, state, word);
+                    continue;
                 }
-                self.incoming = Some(incoming);
+                let incoming = incoming.get_or_insert_with(|| product.kripke.reversed());
+                for step in word.worlds().flat_map(|world| product.covered(state, &incoming[world])) {
+                    self.attract(player, state, Word::of(step.world));
+                }
             }
         }
+        (self.predecessors, self.incoming) = (before, incoming);
         self.tidy(component);
-        Ok(())
+        Ok(has_taken)
     }
 
     /// Takes what `player` now wins among some positions, each of which has a move that the player wins.
@@ -285,9 +299,10 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn solve_alternating(&mut self, component: Component, exploration: &mut Exploration) -> Result<()> {
+    fn solve_as_game(&mut self, component: Component, exploration: &mut Exploration) -> Result<()> {
         let mut entry = None;
         for &state in &self.components.members[component] {
+            self.won[state] = WorldSet::new(self.product.kripke.len());
             for world in self.reached[state].worlds() {
                 entry = Some(exploration.vertex(Position { state, world }));
             }

@@ -121,7 +121,27 @@ fn bit_sets_agree_with_the_plain_game_on_large_structures() {
             builder.push((0..2).filter(|&atom| atoms[atom]).map(tree::Atom::new), kept);
         }
         let kripke = builder.finish([World(0)]);
-        assert_eq!(holds(&kripke, &automaton, &Budget::unlimited()).unwrap(), even_wins(&kripke, &automaton));
+        let expected = even_wins(&kripke, &automaton);
+        for attractors in [0, 2, usize::MAX] {
+            let found = holds::holds_within(&kripke, &automaton, attractors, &Budget::unlimited());
+            assert_eq!(found.unwrap(), expected);
+        }
+    });
+}
+
+#[test]
+fn nested_fixpoints_agree_with_the_plain_game_on_any_automaton() {
+    for_seeds(1000, |random| {
+        let automaton = tree::random::automaton(random, Time::Branching, 5);
+        let kripke = Shape { worlds: 9, dead_ends: random.bool(), ..SERIAL }.draw(random);
+        for initial in automaton.states() {
+            let mut automaton = automaton.clone();
+            automaton.initial = initial;
+            assert_eq!(
+                holds(&kripke, &automaton, &Budget::unlimited()).unwrap(),
+                even_wins(&kripke, &automaton)
+            );
+        }
     });
 }
 
