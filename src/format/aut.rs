@@ -176,7 +176,7 @@ pub(crate) fn loss(kripke: &Kripke) -> Option<String> {
         (kripke.actions.iter().any(|(_, name)| is_altered(name)), "the exact names of some actions"),
     ];
     let lost: Vec<_> = losses.into_iter().filter_map(|(applies, what)| applies.then_some(what)).collect();
-    (!lost.is_empty()).then(|| lost.join(" and "))
+    (!lost.is_empty()).then(|| format!("the Aldebaran format would lose {}", lost.join(" and ")))
 }
 
 /// The nearest to `name` that reads back as one label.

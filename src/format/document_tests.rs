@@ -1,4 +1,4 @@
-//! Round trips, faults and stored samples for the formats of models and tree automata.
+//! Round trips and faults for the formats of models and tree automata.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
@@ -56,7 +56,7 @@ pub(super) fn written(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Strin
 }
 
 /// All that a structure says, whatever the numbers of its atoms and actions.
-fn contents(kripke: &Kripke) -> impl PartialEq + std::fmt::Debug + use<> {
+pub(super) fn contents(kripke: &Kripke) -> impl PartialEq + std::fmt::Debug + use<> {
     let world = |world| {
         let atoms: BTreeSet<_> =
             kripke.valuation(world).iter().map(|&atom| kripke.atoms[atom].to_owned()).collect();
@@ -81,7 +81,7 @@ fn shape(automaton: &TreeAutomaton) -> impl PartialEq + std::fmt::Debug + use<> 
     (automaton.time, automaton.initial, automaton.states().map(state).collect::<Vec<_>>())
 }
 
-fn read(text: &str) -> Result<Document> {
+pub(super) fn read(text: &str) -> Result<Document> {
     let budget = Budget::unlimited();
     match text {
         _ if text.contains("<graphml") => graphml::read(text, &budget).map(Document::Model),
@@ -104,7 +104,7 @@ pub(super) fn model(text: &str) -> Kripke {
     }
 }
 
-fn tree(text: &str) -> TreeFile {
+pub(super) fn tree(text: &str) -> TreeFile {
     match read(text).unwrap_or_else(|error| panic!("{error}\n{text}")) {
         Document::Tree(tree) => tree,
         Document::Model(_) => panic!("not a tree automaton: {text}"),
@@ -289,47 +289,4 @@ fn guards_are_tested_in_the_world_that_a_state_is_in() {
     }
     let (exists, forall) = ([true, false], [false, true]);
     assert_eq!(verdicts, [("or", exists), ("diamond", exists), ("and", forall), ("box", forall)].into());
-}
-
-macro_rules! stored {
-    ($($name:literal),*) => { [$(include_str!(concat!("../../fixtures/stored/", $name))),*] };
-}
-
-#[test]
-fn stored_samples_still_open() {
-    let models = stored!("kripke-1.yaml", "kripke-1.json", "kripke-1.graphml").map(model);
-    let trees = stored!("tree-automaton-1.yaml", "tree-automaton-1.json", "tree-automaton-1.xml").map(tree);
-    for (kripke, file) in models.iter().zip(&trees) {
-        assert_eq!((contents(kripke), file), (contents(&models[0]), &trees[0]));
-        assert_eq!((kripke.len(), kripke.transition_count(), file.states.len()), (3, 5, 4));
-        assert!(model::holds(kripke, &file.automaton(), &Budget::unlimited()).unwrap());
-    }
-}
-
-#[test]
-fn damaged_files_never_panic() {
-    let samples = stored!(
-        "kripke-1.yaml",
-        "kripke-1.json",
-        "kripke-1.graphml",
-        "tree-automaton-1.yaml",
-        "tree-automaton-1.xml"
-    );
-    let mut refused = 0;
-    for_seeds(3000, |random| {
-        let sample =
-            samples.get(random.usize(..=samples.len())).unwrap_or(&"des (0,2,2)\n(0,\"a\",1)\n(1, b, 0)\n");
-        let mut characters: Vec<char> = sample.chars().collect();
-        for _ in 0..random.usize(1..4) {
-            let (at, other) = (random.usize(..characters.len()), random.usize(..characters.len()));
-            characters[at] = if random.bool() { characters[other] } else { random.char('\0'..'é') };
-        }
-        characters.truncate(random.usize(..3 * characters.len()));
-        match read(&String::from_iter(characters)) {
-            Ok(Document::Tree(file)) => assert!(file.automaton().len() > 0),
-            Ok(Document::Model(kripke)) => assert!(!kripke.reachable().is_empty()),
-            Err(_) => refused += 1,
-        }
-    });
-    assert!(refused > 0);
 }

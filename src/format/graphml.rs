@@ -231,7 +231,7 @@ const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 
 /// What [`write`] would leave out.
 pub(crate) fn loss(kripke: &Kripke) -> Option<String> {
-    kripke.actions.find("").map(|_| "the action whose name is empty".into())
+    kripke.actions.find("").map(|_| "GraphML would lose the action whose name is empty".into())
 }
 
 pub(crate) fn write(kripke: &Kripke, out: &mut dyn Write) -> Result<()> {

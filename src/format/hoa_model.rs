@@ -85,7 +85,7 @@ pub(crate) fn from_automaton(automaton: &WordAutomaton, budget: &Budget) -> Resu
 
 /// What [`write`] would leave out.
 pub(crate) fn loss(kripke: &Kripke) -> Option<String> {
-    kripke.uses_actions().then(|| "the actions".into())
+    kripke.uses_actions().then(|| "HOA would lose the actions".into())
 }
 
 pub(crate) fn write(kripke: &Kripke, out: &mut dyn Write, budget: &Budget) -> Result<()> {

@@ -16,6 +16,8 @@ pub(crate) mod pgsolver;
 pub(crate) mod picture;
 mod recognize;
 mod roster;
+#[cfg(test)]
+mod stored_tests;
 pub(crate) mod svg;
 pub(crate) mod text;
 pub(crate) mod tree_file;

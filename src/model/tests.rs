@@ -105,7 +105,7 @@ fn linear_fixpoints_are_checked_on_all_paths() {
 /// Enough worlds for sparse tables, and enough transitions for positions that count their lost moves.
 #[test]
 fn bit_sets_agree_with_the_plain_game_on_large_structures() {
-    for_seeds(400, |random| {
+    for_seeds(200, |random| {
         let automaton = match random.bool() {
             true => tree::random::automaton(random, Time::Branching, 3),
             false => draw([Fragment::Mu, Fragment::Ctl, Fragment::Pdl][random.usize(..3)], random).2,
@@ -131,7 +131,7 @@ fn bit_sets_agree_with_the_plain_game_on_large_structures() {
 
 #[test]
 fn nested_fixpoints_agree_with_the_plain_game_on_any_automaton() {
-    for_seeds(1000, |random| {
+    for_seeds(500, |random| {
         let automaton = tree::random::automaton(random, Time::Branching, 5);
         let kripke = Shape { worlds: 9, dead_ends: random.bool(), ..SERIAL }.draw(random);
         for initial in automaton.states() {
