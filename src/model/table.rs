@@ -99,12 +99,6 @@ impl WorldSet {
         self.0.get(index)
     }
 
-    #[inline]
-    pub(super) fn contains(&self, world: World) -> bool {
-        let word = Word::of(world);
-        self.bits(word.index) & word.bits != 0
-    }
-
     /// Adds the worlds of `word`, and returns those that are new.
     #[inline]
     pub(super) fn insert(&mut self, word: Word) -> Word {
