@@ -76,17 +76,10 @@ fn export(bench: &Bench, name: &str, command: &mut Command) -> io::Result<PathBu
     run.time().map(|_| path).ok_or_else(|| io::Error::other(format!("{name} was not made: {}", run.stderr)))
 }
 
-/// The game of a binary counter that must overflow again and again.
+/// The game of six atoms, each of which must recur on every path and can always become false.
 fn satisfiability_game(bench: &Bench) -> io::Result<PathBuf> {
-    const BITS: usize = 14;
-    let mut formula = String::from("nu X. mu Y. <>true");
-    let mut carry = String::from("true");
-    for bit in 0..BITS {
-        let next = format!("(b{bit} xor ({carry}))");
-        formula += &format!(" & ({next} -> []b{bit}) & (!{next} -> []!b{bit})");
-        carry += &format!(" & b{bit}");
-    }
-    formula += &format!(" & (({carry} & []X) | []Y)");
+    let requirement = |atom| format!("(nu X. mu Y. (p{atom} & []X) | []Y) & AG EF !p{atom}");
+    let formula = (0..6).map(requirement).collect::<Vec<_>>().join(" & ");
     export(bench, "satisfiability.pg", bench.mubridge().args(["game", "-f", &formula]))
 }
 
@@ -113,9 +106,7 @@ fn solve(bench: &Bench, game: &Path) -> io::Result<Run> {
 
 /// The seconds that follow `label` in a log.
 fn logged(log: &str, label: &str) -> Option<f64> {
-    let mut words = log.split_once(label)?.1.split_whitespace();
-    let value: f64 = words.next()?.parse().ok()?;
-    Some(if words.next()?.starts_with("ms") { value / 1e3 } else { value })
+    log.split_once(label)?.1.split_whitespace().next()?.parse().ok()
 }
 
 /// What Oink does with a game.
