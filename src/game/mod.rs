@@ -23,4 +23,4 @@ pub use graph::Player;
 pub(crate) use graph::{Game, GameBuilder, Vertex};
 pub(crate) use solution::Solution;
 pub(crate) use solve::{Algorithm, solve};
-pub(crate) use verify::{Fault, verify};
+pub(crate) use verify::verify;

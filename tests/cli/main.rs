@@ -2,6 +2,7 @@
 
 mod commands;
 mod corpus;
+mod games;
 mod inputs;
 mod lift;
 mod limits;
