@@ -1,8 +1,9 @@
 //! From a file, standard input or a text to the objects in it.
 
+use std::fmt;
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
-use std::{fmt, fs};
 
 use crate::format::{self, Format, Item, Object, hoa_game, hoa_model, text};
 use crate::game::Game;
@@ -10,6 +11,9 @@ use crate::logic::Logic;
 use crate::model::Kripke;
 use crate::support::{Budget, Error, Result};
 use crate::word::WordAutomaton;
+
+/// How much is read between two looks at the budget.
+const BLOCK: u64 = 8 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Source {
@@ -43,19 +47,27 @@ impl Source {
         error.in_file(self.to_string())
     }
 
-    fn bytes(&self) -> io::Result<Vec<u8>> {
+    fn bytes(&self, budget: &Budget) -> Result<Vec<u8>> {
+        let (mut reader, size): (Box<dyn Read>, u64) = match self {
+            Self::File(path) => {
+                let file = File::open(path)?;
+                let size = file.metadata()?.len();
+                (Box::new(file), size)
+            }
+            Self::Stdin => (Box::new(io::stdin()), 0),
+            Self::Text(text) => return Ok(text.clone().into()),
+        };
         let mut bytes = Vec::new();
-        match self {
-            Self::File(path) => bytes = fs::read(path)?,
-            Self::Stdin => drop(io::stdin().read_to_end(&mut bytes)?),
-            Self::Text(text) => bytes.extend(text.bytes()),
+        bytes.try_reserve_exact(usize::try_from(size).unwrap_or(usize::MAX)).map_err(io::Error::from)?;
+        while (&mut reader).take(BLOCK).read_to_end(&mut bytes)? as u64 == BLOCK {
+            budget.check()?;
         }
         Ok(bytes)
     }
 
     pub(crate) fn text(&self, budget: &Budget) -> Result<String> {
         budget.enter("read");
-        let text = self.bytes().map_err(Error::from).and_then(|bytes| text::decode(bytes, budget));
+        let text = self.bytes(budget).and_then(|bytes| text::decode(bytes, budget));
         text.map_err(|error| self.blame(error))
     }
 

@@ -40,6 +40,11 @@ impl Subject {
     pub(super) fn field(&self) -> String {
         self.label.replace(char::is_control, " ")
     }
+
+    /// The same for a message, which a long formula must not swamp.
+    fn abridged(&self) -> String {
+        format!("{:.200}", self.field())
+    }
 }
 
 #[derive(Default)]
@@ -95,7 +100,7 @@ impl Printer {
             self.write(&[&outcome.text])?;
         }
         if let Some(error) = outcome.error.take() {
-            let error = if subject.in_batch { error.in_file(subject.field()) } else { error };
+            let error = if subject.in_batch { error.in_file(subject.abridged()) } else { error };
             self.status = self.status.max(complain(&error));
         }
         if self.settings.stats {
@@ -139,10 +144,7 @@ impl Printer {
         if expected.as_ref().map_or(is_failure, |expected| expected != verdict) {
             self.status = self.status.max(FAILED_STATUS);
             if let Some(expected) = expected {
-                messages::error(format_args!(
-                    "{:.200}: expected {expected}, found {verdict}",
-                    subject.field()
-                ));
+                messages::error(format_args!("{}: expected {expected}, found {verdict}", subject.abridged()));
             }
         }
     }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 use std::{fs, process, thread};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
 use super::memory::{Memory, STARVED};
 use super::messages::{self, size};
@@ -31,7 +31,7 @@ pub(super) fn catch_signals() {
             .lines()
             .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
         let flag = Arc::default();
-        for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
+        for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ] {
             if ignored.unwrap_or(0) >> (signal - 1) & 1 == 0 {
                 signal_hook::flag::register_usize(signal, Arc::clone(&flag), signal as usize).ok();
             }

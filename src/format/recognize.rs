@@ -85,7 +85,7 @@ impl Format {
             "digraph" if rest.starts_with(['{', '"']) || first_word(rest).1.starts_with('{') => Self::Dot,
             "---" => Self::Yaml,
             "" if rest.starts_with('{') && rest[1..].trim_start().starts_with(['"', '}']) => Self::Json,
-            "" if rest.starts_with(['{', '%']) => Self::Yaml,
+            "" if rest.starts_with('{') || rest.starts_with("%YAML") => Self::Yaml,
             "" if rest.starts_with(['"', '\'']) && first_word(&rest[1..]).1.get(1..2) == Some(":") => {
                 Self::Yaml
             }

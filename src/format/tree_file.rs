@@ -79,7 +79,7 @@ impl TreeFile {
         let state = builder.literal(&automaton.atoms[atom], positive);
         self.guards.push(builder.finish(state, Time::Branching));
         let sign = if positive { "" } else { "!" };
-        self.guard_texts.intern(&format!("{sign}{}", crate::logic::spell(&automaton.atoms[atom])))
+        self.guard_texts.intern(&format!("{sign}{}", logic::spell(&automaton.atoms[atom])))
     }
 
     pub(super) fn action(&self, state: &FileState) -> Option<&str> {
