@@ -55,7 +55,7 @@ impl fmt::Display for Verdict {
 
 #[derive(Debug)]
 pub(crate) enum Witness {
-    Model(Model),
+    Model(Box<Model>),
     Controller(Controller),
 }
 

@@ -168,7 +168,7 @@ fn decided(
     let model = model.map(|model| certified(&model, automaton, options, budget)).transpose()?;
     Ok(Answer {
         verdict: if satisfiable { Verdict::Sat } else { Verdict::Unsat },
-        witness: model.map(Witness::Model),
+        witness: model.map(|model| Witness::Model(model.into())),
         method: None,
         sizes: vec![("states", automaton.len()), ("vertices", vertices)],
     })
@@ -202,7 +202,12 @@ pub(super) fn read_acceptance(game: &AcceptanceGame, solution: &Solution, option
 
 fn checked(holds: bool, evidence: Option<Kripke>, sizes: Vec<(&'static str, usize)>) -> Answer {
     let verdict = if holds { Verdict::Holds } else { Verdict::Fails };
-    Answer { verdict, witness: evidence.map(Model).map(Witness::Model), method: None, sizes }
+    Answer {
+        verdict,
+        witness: evidence.map(|model| Witness::Model(Model(model).into())),
+        method: None,
+        sizes,
+    }
 }
 
 pub(super) fn read_synthesis(

@@ -107,7 +107,7 @@ impl Specification {
         if let [Conjunct::Automaton(_)] = translation.conjuncts[..]
             && let Some(Conjunct::Automaton(only)) = translation.conjuncts.pop()
         {
-            return Ok(only);
+            return Ok(*only);
         }
         Ok(translation.automaton(0..translation.conjuncts.len()))
     }
@@ -126,7 +126,7 @@ impl Specification {
             };
             let fits = automaton.time == self.time;
             let automaton = if fits { automaton } else { linear::on_all_paths(&automaton, budget)? };
-            conjuncts.push(Conjunct::Automaton(automaton));
+            conjuncts.push(Conjunct::Automaton(automaton.into()));
         }
         Ok(Translation { translator, conjuncts, time: self.time })
     }
@@ -141,7 +141,7 @@ pub(super) struct Translation {
 
 enum Conjunct {
     Term(Term),
-    Automaton(TreeAutomaton),
+    Automaton(Box<TreeAutomaton>),
 }
 
 impl Translation {
