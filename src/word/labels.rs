@@ -266,17 +266,22 @@ impl Labels {
         Label(2 * (number + 1)).signed(plain)
     }
 
-    fn start<const EXISTS: bool>(&mut self, left: Label, right: Label) -> Result<Label> {
+    /// Counts `steps`, and fails if the budget, the patience or the room for nodes has run out.
+    pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
         self.budget.as_ref().map_or(Ok(()), Budget::check)?;
+        self.steps += steps;
         self.last_step = self.patience.unwrap_or(usize::MAX).min(self.steps + STEP_LIMIT);
+        if self.steps <= self.last_step && self.nodes.len() < NODE_LIMIT {
+            Ok(())
+        } else {
+            Err(too_complex())
+        }
+    }
+
+    fn start<const EXISTS: bool>(&mut self, left: Label, right: Label) -> Result<Label> {
+        self.spend(0)?;
         self.pending.clear();
-        (self.nodes.len() < NODE_LIMIT).then(|| self.apply::<EXISTS>((left, right))).flatten().ok_or_else(
-            || {
-                let message =
-                    format!("a label is too complex: its decision diagram needs over {STEP_LIMIT} steps");
-                Error::new(ErrorKind::Limit, message)
-            },
-        )
+        self.apply::<EXISTS>((left, right)).ok_or_else(too_complex)
     }
 
     /// Conjunction, or with `EXISTS` quantification, which calls conjunction. None past the limit.
@@ -357,6 +362,12 @@ impl Labels {
         let key = (left, u64::from(right.0) | if EXISTS { QUANTIFIED } else { 0 });
         (FxBuildHasher.hash_one(key) as usize & self.cache.len().wrapping_sub(1), key)
     }
+}
+
+#[cold]
+fn too_complex() -> Error {
+    let cause = format!("a label is too complex: its decision diagram needs over {STEP_LIMIT} steps");
+    Error::new(ErrorKind::Limit, cause)
 }
 
 /// The conjunction, where it can be seen from the handles.

@@ -13,6 +13,7 @@ mod parity;
 #[cfg(test)]
 pub(crate) mod random;
 mod reduce;
+mod sum;
 #[cfg(test)]
 mod tests;
 mod to_parity;
@@ -27,4 +28,5 @@ pub(crate) use cycles::{Arc, ArcIndex, CycleSearch};
 pub(crate) use labels::{Cube, Label, Labels, Proposition, STEP_LIMIT};
 pub(crate) use parity::{ParityAutomaton, ParityEdge};
 pub(crate) use reduce::{Coloring, Draft, DraftEdge, Simulation, reduce};
+pub(crate) use sum::{NarrowCube, Summer};
 pub(crate) use to_parity::to_parity;

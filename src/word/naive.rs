@@ -47,7 +47,7 @@ struct HighestIsEven;
 impl Referee<Priority> for HighestIsEven {
     fn judge(&self, colors: &[Priority]) -> (bool, Vec<Vec<usize>>) {
         let highest = *colors.iter().max().unwrap();
-        (highest % 2 == 0, vec![(0..colors.len()).filter(|&at| colors[at] == highest).collect()])
+        (highest.is_multiple_of(2), vec![(0..colors.len()).filter(|&at| colors[at] == highest).collect()])
     }
 }
 

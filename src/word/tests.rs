@@ -94,6 +94,7 @@ fn very_many_propositions_need_no_stack() {
 #[test]
 fn an_exploding_label_is_refused() {
     let labels = &mut Labels::default();
+    labels.patience = Some(1 << 16);
     let pair = |first| [(Proposition(first), true), (Proposition(first + 64), true)].into_iter();
     let mut pairs: Vec<_> = (0..64).map(|first| labels.cube(pair(first))).collect();
     assert_eq!(labels.or_all(&mut pairs).unwrap_err().kind(), ErrorKind::Limit);

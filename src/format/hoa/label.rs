@@ -8,7 +8,7 @@ use std::mem;
 use super::lexer::Lexer;
 use super::order::Order;
 use crate::support::{Budget, ErrorKind, HashMap, HashSet, Result};
-use crate::word::{Cube, Label, Labels, Proposition, STEP_LIMIT};
+use crate::word::{Cube, Label, Labels, NarrowCube, Proposition, STEP_LIMIT, Summer};
 
 /// A label may take `STEP_LIMIT` steps, or in a first try `PATIENCE`, and so many more for each byte.
 const STEPS_PER_BYTE: usize = 64;
@@ -21,6 +21,7 @@ struct Group {
     literals: usize,
     factors: usize,
     terms: usize,
+    cubes: usize,
 }
 
 #[derive(Default)]
@@ -40,6 +41,9 @@ pub(super) struct LabelReader<'a> {
     literals: Cube,
     factors: Vec<Label>,
     terms: Vec<Label>,
+    /// The terms that are cubes over few propositions.
+    cubes: Vec<NarrowCube>,
+    summer: Summer,
 }
 
 impl<'a> LabelReader<'a> {
@@ -103,8 +107,10 @@ impl<'a> LabelReader<'a> {
                 negated = !negated;
             }
             if lexer.eat(b'(') {
-                let (literals, factors, terms) = (self.literals.len(), self.factors.len(), self.terms.len());
-                self.groups.push(mem::replace(&mut group, Group { negated, literals, factors, terms }));
+                let (literals, factors) = (self.literals.len(), self.factors.len());
+                let (terms, cubes) = (self.terms.len(), self.cubes.len());
+                self.groups
+                    .push(mem::replace(&mut group, Group { negated, literals, factors, terms, cubes }));
                 continue;
             }
             self.operand(lexer, !negated)?;
@@ -118,7 +124,9 @@ impl<'a> LabelReader<'a> {
                 // Brackets that change nothing are dropped, or long chains would take quadratic time.
                 let alone = (group.literals, group.factors) == (outer.literals, outer.factors)
                     && lexer.peek() != b'&';
-                if group.negated || !(alone || group.terms == self.terms.len()) {
+                if group.negated
+                    || !(alone || (group.terms, group.cubes) == (self.terms.len(), self.cubes.len()))
+                {
                     let label = self.close_disjunction(group)?;
                     self.factors.push(label.signed(!group.negated));
                 }
@@ -156,9 +164,13 @@ impl<'a> LabelReader<'a> {
     }
 
     fn close_conjunction(&mut self, group: Group) -> Result<()> {
-        let cube = self.labels.conjunction(&mut self.literals[group.literals..]);
-        self.factors.push(cube);
-        self.terms.push(self.labels.and_all(&mut self.factors[group.factors..])?);
+        let literals = &mut self.literals[group.literals..];
+        if let Some(cube) = NarrowCube::of(literals).filter(|_| group.factors == self.factors.len()) {
+            self.cubes.push(cube);
+        } else {
+            self.factors.push(self.labels.conjunction(literals));
+            self.terms.push(self.labels.and_all(&mut self.factors[group.factors..])?);
+        }
         self.literals.truncate(group.literals);
         self.factors.truncate(group.factors);
         Ok(())
@@ -166,6 +178,8 @@ impl<'a> LabelReader<'a> {
 
     fn close_disjunction(&mut self, group: Group) -> Result<Label> {
         self.close_conjunction(group)?;
+        self.summer.add(&self.cubes[group.cubes..], &mut self.labels, &mut self.terms)?;
+        self.cubes.truncate(group.cubes);
         let label = self.labels.or_all(&mut self.terms[group.terms..]);
         self.terms.truncate(group.terms);
         label

@@ -184,6 +184,30 @@ fn labels_mean_what_their_text_says() {
 }
 
 #[test]
+fn long_sums_of_cubes_are_exact_on_both_sides_of_the_64th_proposition() {
+    for_seeds(200, |random| {
+        let first = [0, 58, 61][random.usize(0..3)];
+        let cubes: Vec<Vec<(u32, bool)>> = (0..random.usize(1..25))
+            .map(|_| (0..random.usize(3..7)).map(|_| (random.u32(0..6), random.bool())).collect())
+            .collect();
+        let literal =
+            |&(bit, positive): &(u32, bool)| format!("{}{}", if positive { "" } else { "!" }, first + bit);
+        let text: Vec<_> =
+            cubes.iter().map(|cube| cube.iter().map(literal).collect::<Vec<_>>().join("&")).collect();
+        let automaton = parse(&loop_over(70, "", &text.join("|")));
+        for letter in 0..64 {
+            let value = |bit: u32| letter >> bit & 1 == 1;
+            let found =
+                automaton.edge_labels().any(|label| automaton.labels.holds(label, |it| value(it.0 - first)));
+            assert_eq!(
+                found,
+                cubes.iter().any(|cube| cube.iter().all(|&(bit, positive)| value(bit) == positive))
+            );
+        }
+    });
+}
+
+#[test]
 fn random_automata_come_back_and_their_properties_are_true() {
     for_seeds(400, |random| {
         let shape = Shape { states: 4, propositions: 3, branching: Branching::any(random) };
