@@ -7,7 +7,7 @@ import sys
 import time
 from typing import Any
 
-import spot
+import spot  # type: ignore[import-untyped]
 
 
 def info(automaton: Any) -> str:
