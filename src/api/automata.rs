@@ -75,6 +75,21 @@ impl Specification {
         };
         Ok(Staged::Word(word.into()))
     }
+
+    /// The stage `word` as a synthesis problem, in which the controller sets `outputs`.
+    pub(crate) fn controlled(&self, outputs: &[String], budget: &Budget) -> Result<Staged> {
+        let mut staged = self.stage(Stage::Word, &Options::default(), budget)?;
+        let Staged::Word(word) = &mut staged else { unreachable!("this stage is a word automaton") };
+        let find = |name: &String| {
+            let unknown = || Error::input(format!("the specification has no atom `{name}` to control"));
+            word.propositions.find(name).ok_or_else(unknown)
+        };
+        let mut outputs = outputs.iter().map(find).collect::<Result<Vec<_>>>()?;
+        outputs.sort_unstable();
+        outputs.dedup();
+        word.controllable = Some(outputs);
+        Ok(staged)
+    }
 }
 
 /// A (history-)deterministic parity automaton for any word automaton.

@@ -89,8 +89,9 @@ impl Specification {
     }
 
     pub(super) fn synthesis_problem(&self) -> Result<&WordAutomaton> {
-        let error = || Error::input("synthesis needs one automaton in extended HOA, with `controllable-AP:`");
-        self.word_automaton().ok_or_else(error)
+        let cause = "synthesis needs one automaton in extended HOA, with `controllable-AP:`; \
+                     `mubridge automaton --controllable` makes one from a formula";
+        self.word_automaton().ok_or_else(|| Error::input(cause))
     }
 
     /// The structure that is checked, whose paths are endless if that matters.

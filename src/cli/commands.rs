@@ -97,7 +97,11 @@ impl Handler {
                 let specification = self.specification(inputs)?;
                 let stage = settings.stage.unwrap_or(specification.default_stage());
                 stage.kind().format(settings.to)?;
-                emit(specification.stage(stage, options, budget)?.view())
+                let staged = match &settings.controllable {
+                    Some(outputs) => specification.controlled(outputs, budget)?,
+                    None => specification.stage(stage, options, budget)?,
+                };
+                emit(staged.view())
             }
             "determinize" => {
                 Kind::Word.format(settings.to)?;

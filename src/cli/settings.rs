@@ -28,6 +28,7 @@ pub(super) struct Settings {
     pub(super) conjoin: bool,
     pub(super) core: bool,
     pub(super) stage: Option<Stage>,
+    pub(super) controllable: Option<Vec<String>>,
     pub(super) from: Option<Format>,
     /// Of the model where there is a verdict, and else of the output.
     pub(super) to: Option<Format>,
@@ -48,6 +49,10 @@ struct Given<'a>(&'a ArgMatches);
 impl Given<'_> {
     fn value<T: Clone + Send + Sync + 'static>(&self, name: &str) -> Option<T> {
         self.0.try_get_one(name).ok().flatten().cloned()
+    }
+
+    fn values(&self, name: &str) -> Option<Vec<String>> {
+        Some(self.0.try_get_many(name).ok()??.cloned().collect())
     }
 
     fn flag(&self, name: &str) -> bool {
@@ -113,6 +118,7 @@ impl Settings {
             conjoin: given.flag("conjoin"),
             core: given.flag("core"),
             stage: given.choice("stage", Stage::ALL, Stage::name),
+            controllable: given.values("controllable"),
             from: given.choice("from", Format::all(), Format::name),
             to: given
                 .choice("to", Format::all(), Format::name)

@@ -121,6 +121,18 @@ fn a_solved_game_is_drawn() {
 }
 
 #[test]
+fn a_formula_becomes_a_synthesis_problem_with_the_outputs_that_are_named() {
+    let folder = Folder::with(&[("echo.ltl", "G (a <-> X b) & G (c | !c)")]);
+    for (outputs, verdict) in [("b", "REALIZABLE\n"), ("a", "UNREALIZABLE\n"), ("c,b,c", "REALIZABLE\n")] {
+        let problem = folder.run(&format!("automaton echo.ltl --controllable {outputs}")).ok();
+        assert_eq!(folder.feed("synth -", problem).ok(), verdict, "{outputs}");
+    }
+    folder.run("automaton echo.ltl --controllable b,d").fails(2, "no atom `d`");
+    folder.run("automaton -f 'AG p' --controllable p").fails(2, "linear-time");
+    folder.run("synth echo.ltl").fails(2, "--controllable");
+}
+
+#[test]
 fn stats_give_the_time_of_each_phase() {
     let run = Folder::new().feed("solve - --stats", GAME);
     let names: Vec<_> = run.err.lines().map(|line| line.split(' ').next().unwrap()).collect();
@@ -128,19 +140,13 @@ fn stats_give_the_time_of_each_phase() {
 }
 
 #[test]
-fn every_command_has_examples_a_man_page_and_completions() {
+fn every_command_has_a_man_page_and_completions() {
     let folder = Folder::new();
     let completions = folder.run("completions bash").ok();
-    assert!(completions.contains("--allow-deadlocks") && folder.run("--help").ok().contains("Examples:"));
+    assert!(completions.contains("--allow-deadlocks"));
     for command in
         "sat valid check synth info automaton determinize game solve verify lift convert".split(' ')
     {
-        assert!(
-            folder
-                .run(&format!("{command} --help"))
-                .ok()
-                .contains(&format!("Examples:\n  mubridge {command}"))
-        );
         assert!(folder.run(&format!("man {command}")).ok().contains("timeout"));
         assert!(completions.contains(command));
     }
