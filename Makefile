@@ -32,15 +32,19 @@ lint: .venv/ready
 # Round trips through Spot's Python module.
 interop: build .venv/ready
 	MUBRIDGE=$(PROGRAM) .venv/bin/python -B interop/test_spot.py
+	$(MAKE) -B -C examples/toolchain MUBRIDGE="$(CURDIR)/$(PROGRAM)" PYTHON="$(CURDIR)/.venv/bin/python"
+	$(MAKE) -C examples/toolchain clean
 
 bench:
 	$(CARGO) bench --locked --bench bench -- $(BENCH)
 
-# The program, its man pages, and completions for bash, zsh and fish.
+# The program, its rules for Make, its man pages, and completions for bash, zsh and fish.
 install: build
-	mkdir -p "$(ROOT)/bin" "$(ROOT)/share/man/man1" "$(ROOT)/share/bash-completion/completions" \
+	mkdir -p "$(ROOT)/bin" "$(ROOT)/include" "$(ROOT)/share/man/man1" \
+		"$(ROOT)/share/bash-completion/completions" \
 		"$(ROOT)/share/zsh/site-functions" "$(ROOT)/share/fish/vendor_completions.d"
 	install -m 755 $(PROGRAM) "$(ROOT)/bin/mubridge"
+	install -m 644 mubridge.mk "$(ROOT)/include/mubridge.mk"
 	$(PROGRAM) man > "$(ROOT)/share/man/man1/mubridge.1"
 	for command in $(COMMANDS); do \
 		$(PROGRAM) man $$command > "$(ROOT)/share/man/man1/mubridge-$$command.1" || exit; \
