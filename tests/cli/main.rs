@@ -4,16 +4,20 @@ mod commands;
 mod corpus;
 mod games;
 mod inputs;
+mod layers;
 mod lift;
 mod limits;
+mod manual;
 mod outputs;
+mod project;
 mod solvers;
+mod toolchain;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::{fs, io, thread};
 
 use serde_json::Value;
 
@@ -34,12 +38,18 @@ State: 0 [t] 0 [0] 1\nState: 1 {0} [0] 1\n--END--\n";
 const GAME: &str = "parity 1;\n0 2 1 0,1;\n1 1 1 1;\n";
 
 fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
+    project::path("fixtures").join(name)
 }
 
 /// Whether another tool is on PATH. A test that needs an absent one says so and passes.
 fn is_installed(tool: &str) -> bool {
-    which::which(tool).inspect_err(|_| eprintln!("skipped: {tool} is not installed")).is_ok()
+    which::which(tool).inspect_err(|_| report_absent(tool)).is_ok()
+}
+
+/// Not by `eprintln!`, which the harness hides when a test passes.
+fn report_absent(tool: &str) {
+    let test = thread::current();
+    let _ = writeln!(io::stderr(), "skipped in {}: {tool} is not installed", test.name().unwrap_or("a test"));
 }
 
 /// Waits for something that another process does, and fails only if it never happens.
