@@ -26,6 +26,12 @@ impl NarrowCube {
         }
         (masks[0] & masks[1] == 0).then_some(Self { negative: masks[0], positive: masks[1] })
     }
+
+    fn literals(self) -> impl DoubleEndedIterator<Item = (Proposition, bool)> {
+        let tested = self.positive | self.negative;
+        let bits = (0..u64::BITS - tested.leading_zeros()).filter(move |bit| tested >> bit & 1 == 1);
+        bits.map(move |bit| (Proposition(bit), self.positive >> bit & 1 == 1))
+    }
 }
 
 /// Keeps its memory from one sum to the next.
@@ -43,6 +49,10 @@ impl Summer {
         labels: &mut Labels,
         summands: &mut Vec<Label>,
     ) -> Result<()> {
+        if let [cube] = cubes {
+            summands.push(labels.cube(cube.literals()));
+            return labels.spend(1);
+        }
         for batch in cubes.chunks(BATCH) {
             self.known.clear();
             self.known.shrink_to(512);
