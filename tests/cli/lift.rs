@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crate::corpus::Group;
 use crate::{Folder, GAME, MODEL, fixture};
 
 /// Exports to `g.pg` and solves to `g.sol`.
@@ -82,11 +83,36 @@ fn games_of_version_1_are_still_lifted() {
         ("never.ltl", "unsat", "UNSAT"),
         ("fair.mu --on model.yaml", "check", "HOLDS"),
         ("echo.ehoa", "synth", "REALIZABLE"),
+        ("fairness.ctlstar", "paths", "SAT"),
+        ("rests.ltl --on model.yaml", "linear-check", "FAILS"),
+        ("guess.ehoa", "guessing", "REALIZABLE"),
     ];
     for (operands, game, verdict) in cases {
         assert_eq!(
             folder.run(&format!("lift {operands} {game}.pg {game}.sol --json")).json()["verdict"],
             verdict
         );
+    }
+}
+
+/// `lift` rebuilds a stored game, so any change to translations, reductions or constructions that shows
+/// in an exported game breaks the games that users have kept. It needs a new version of the stamp.
+#[test]
+fn games_of_version_1_are_still_built_the_same() {
+    let (folder, groups) = (Folder::with(&[("m.yaml", MODEL)]), Group::all());
+    for row in fs::read_to_string(fixture("stored/games-1/checksums.tsv")).unwrap().lines().skip(1) {
+        let [name, options, expected] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("a row has three fields: {row}");
+        };
+        let mut checksum = flate2::Crc::new();
+        for (formula, _) in groups[name].formulas.iter().step_by(10) {
+            checksum.update(
+                folder
+                    .run(&format!("game -f '{formula}' {} {options}", groups[name].options))
+                    .ok()
+                    .as_bytes(),
+            );
+        }
+        assert_eq!(format!("{:08x}", checksum.sum()), expected, "{name} {options}");
     }
 }
