@@ -26,6 +26,19 @@ pub fn out_of_memory() -> ! {
     }
 }
 
+/// Keeps glibc from moving large blocks onto its heap, where each vector that grows leaves a hole.
+///
+/// It starts to do so once a large block has been freed, as happens in every review of a search.
+/// On a model of 32,768 worlds the holes were a fifth of the peak memory.
+pub(super) fn avoid_holes() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[expect(unsafe_code)]
+    // SAFETY: this only sets a parameter of the allocator, and no other thread runs yet.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 64 << 10);
+    }
+}
+
 /// In bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Memory {

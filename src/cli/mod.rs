@@ -29,6 +29,9 @@ pub fn main() -> ! {
     let result = match matches.subcommand().expect("a command is required") {
         (name @ ("completions" | "man"), matches) => document(name, matches),
         (name, matches) => Settings::new(name, matches).map(|settings| {
+            if matches!(name, "sat" | "valid") {
+                memory::avoid_holes();
+            }
             let settings = &*Box::leak(Box::new(settings));
             Scheduler::run(settings, commands::tasks(settings))
         }),

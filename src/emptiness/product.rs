@@ -41,7 +41,7 @@ pub(super) struct Product<'a> {
     pub(super) offered: IndexVec<Offer, Offered>,
     /// Where □ can go, with the tracker's priority: for each move in turn, each step of the tracker.
     pub(super) targets: Rows<Offer, (Position, Priority)>,
-    buffers: (Vec<(TrackerState, Priority)>, Vec<(Position, Priority)>),
+    step_buffer: Vec<(TrackerState, Priority)>,
 }
 
 impl<'a> Product<'a> {
@@ -54,7 +54,7 @@ impl<'a> Product<'a> {
             latest: vec![None].into(),
             offered: IndexVec::default(),
             targets: Rows::default(),
-            buffers: Default::default(),
+            step_buffer: Vec::new(),
         }
     }
 
@@ -86,7 +86,7 @@ impl<'a> Product<'a> {
         choice: Choice,
         mut step: impl FnMut(&Arena, Move, &mut Vec<(TrackerState, Priority)>),
     ) -> Offer {
-        let (steps, targets) = &mut self.buffers;
+        let steps = &mut self.step_buffer;
         for &next in &self.arena.moves[choice] {
             step(&self.arena, next, steps);
             for (state, priority) in steps.drain(..) {
@@ -94,10 +94,10 @@ impl<'a> Product<'a> {
                 if is_new {
                     self.latest.push(None);
                 }
-                targets.push((target, priority));
+                self.targets.add((target, priority));
             }
         }
-        let offer = self.targets.push(targets.drain(..));
+        let offer = self.targets.end_row();
         self.offered.push(Offered { position, choice, earlier: self.latest[position].replace(offer) })
     }
 

@@ -46,6 +46,13 @@ struct Notes {
     saturated: bool,
 }
 
+/// The open positions that good offers reach from the start, breadth first, with those offers.
+struct Region {
+    positions: IndexVec<Vertex, Position>,
+    offers: Rows<Vertex, Offer>,
+    vertices: IndexVec<Position, Option<Vertex>>,
+}
+
 struct Search<'a> {
     product: Product<'a>,
     catalogue: Catalogue<'a>,
@@ -183,10 +190,7 @@ impl Search<'_> {
         self.meter.charge(POSITION_WORK * targets.len() as u64)
     }
 
-    /// The open positions that good offers reach, breadth first, with those offers and their places.
-    fn region(
-        &mut self,
-    ) -> (IndexVec<Vertex, Position>, Rows<Vertex, Offer>, IndexVec<Position, Option<Vertex>>) {
+    fn region(&mut self) -> Region {
         let mut vertices = IndexVec::filled(None, self.product.len());
         let (mut positions, mut offers) = (IndexVec::default(), Rows::default());
         self.notes.iter_mut().for_each(|notes| notes.parent = None);
@@ -202,7 +206,7 @@ impl Search<'_> {
                 }
             }
         }
-        (positions, offers, vertices)
+        Region { positions, offers, vertices }
     }
 
     /// Solves the game so far, settles what it can, and sets new tasks. Returns the game's size.
@@ -210,7 +214,7 @@ impl Search<'_> {
         if self.winner(START).is_some() {
             return Ok(0);
         }
-        let (positions, offers, vertices) = self.region();
+        let Region { positions, offers, vertices } = self.region();
         self.meter.charge(POSITION_WORK * (positions.len() + offers.items().len()) as u64)?;
         let game = self.product.lay_out(&offers, |position| vertices[position], Player::Even);
         drop(vertices);

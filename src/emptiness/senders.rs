@@ -97,7 +97,8 @@ impl Senders {
                     together[index] = sent_by_box;
                 }
             }
-            if !together.contains(&None) && !(self.serial && action.is_none()) {
+            let needs_diamond = action.is_some() || !self.serial;
+            if needs_diamond && !together.contains(&None) {
                 let diamonds = self.diamonds.get(&action).cloned().unwrap_or_default();
                 together.push(self.union(&diamonds, solver));
             }

@@ -31,7 +31,7 @@ pub(crate) enum TrackerSource<'a> {
 
 enum Steps<'a> {
     Constructed(Box<Tracker>, Method),
-    Given(GivenTracker),
+    Given(Box<GivenTracker>),
     /// The tracker's states are the game's vertices.
     Recorded(&'a Game),
 }
@@ -79,7 +79,7 @@ impl<'a> WholeGame<'a> {
                 let method = method.unwrap_or_else(|| arena.tracking.best(&outline));
                 Steps::Constructed(Box::new(Tracker::new(method, &outline)?), method)
             }
-            TrackerSource::Given(given) => Steps::Given(GivenTracker::new(given, &arena, budget)?),
+            TrackerSource::Given(given) => Steps::Given(Box::new(GivenTracker::new(given, &arena, budget)?)),
             TrackerSource::Recorded(game) => Steps::Recorded(game),
         };
         let mut product = Product::new(arena, steps.initial());

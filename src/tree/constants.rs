@@ -3,7 +3,7 @@
 //! Two parity games on the automaton's own graph find them: one with every literal true, and one
 //! with every literal false. This settles `μX. ◇X` and `AG true` as well as `p & false`.
 
-use super::{Frames, Kind, Literal, State, Time, TreeAutomaton};
+use super::{Action, Frames, Kind, Literal, State, Time, TreeAutomaton};
 use crate::game::{self, Algorithm, GameBuilder, Player, Vertex};
 use crate::support::{Budget, Index, IndexVec, Result};
 
@@ -17,8 +17,9 @@ pub(super) fn constants(
     let mut values = IndexVec::filled(None, automaton.len());
     let vertex = |state: State| Vertex::new(state.index());
     let sink = |value: bool| Vertex::new(automaton.len() + usize::from(!value));
-    let always_moves =
-        |action| automaton.time == Time::Linear || (frames == Frames::Serial && action == None);
+    let always_moves = |action: Option<Action>| {
+        automaton.time == Time::Linear || (frames == Frames::Serial && action.is_none())
+    };
     // Whatever depends on the structure goes against `claim`.
     for claim in [true, false] {
         let mut game = GameBuilder::default();
