@@ -13,13 +13,11 @@ worlds:
   idle11: {actions: {accept: [ready11]}}
   ready01: {actions: {send: [data01]}}
   ready11: {actions: {send: [data11]}}
-  data01: {actions: {lose: [lost01], receive: [got01]}}
+  data01: {actions: {lose: [lost01], receive: [ack01]}}
   data11: {actions: {lose: [lost11], receive: [got11]}}
-  got01: {actions: {discard: [ack01]}}
   lost11: {actions: {timeout: [ready11]}}
   got11: {actions: {deliver: [ack10]}}
   ack10: {actions: {lose: [lost10], confirm: [idle00]}}
   lost10: {actions: {timeout: [ready10]}}
   ready10: {actions: {send: [data10]}}
-  data10: {actions: {lose: [lost10], receive: [got10]}}
-  got10: {actions: {discard: [ack10]}}
+  data10: {actions: {lose: [lost10], receive: [ack10]}}

@@ -1,2 +1,2 @@
 // An accepted message is delivered, unless the channel loses for ever.
-[true* . accept] nu X. mu Y. <true>true & [lose]X & [accept | send | timeout | receive | discard | confirm]Y
+[true* . accept] nu X. mu Y. <true>true & [lose]X & [accept | send | timeout | receive | confirm]Y

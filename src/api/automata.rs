@@ -81,7 +81,7 @@ impl Specification {
         let mut staged = self.stage(Stage::Word, &Options::default(), budget)?;
         let Staged::Word(word) = &mut staged else { unreachable!("this stage is a word automaton") };
         let find = |name: &String| {
-            let unknown = || Error::input(format!("the specification has no atom `{name}` to control"));
+            let unknown = || Error::input(format!("the specification depends on no atom `{name}`"));
             word.propositions.find(name).ok_or_else(unknown)
         };
         let mut outputs = outputs.iter().map(find).collect::<Result<Vec<_>>>()?;

@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use indexmap::IndexSet;
+
 use super::input::unexpected;
-use super::{Input, Source};
+use super::{Input, Model, Source};
 use crate::format::Object;
 use crate::linear;
 use crate::logic::{Formula, Logic, Term, Translator};
@@ -56,6 +58,22 @@ impl Specification {
     /// What is legal in the input but probably not meant.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
         self.warnings.iter().map(String::as_str)
+    }
+
+    /// A warning that names what the formulas mention and `model` does not. A mistyped name is legal,
+    /// and makes a safety property hold.
+    pub(crate) fn strangers_to(&self, model: &Model) -> Option<String> {
+        const SHOWN: usize = 5;
+        let mut names = IndexSet::new();
+        for (_, part) in &self.parts {
+            let Part::Formula(formula) = part else { continue };
+            let atoms = formula.atoms().filter(|name| model.0.atoms.find(name).is_none());
+            let actions = formula.actions().filter(|name| model.0.actions.find(name).is_none());
+            names.extend(atoms.map(|name| ("atom", name)).chain(actions.map(|name| ("action", name))));
+        }
+        let shown: Vec<_> = names.iter().take(SHOWN).map(|(kind, name)| format!("{kind} {name:?}")).collect();
+        let more = if names.len() > SHOWN { ", and more" } else { "" };
+        (!shown.is_empty()).then(|| format!("the model never mentions the {}{more}", shown.join(", the ")))
     }
 
     /// Time is linear if a part calls for that and none for branching time.

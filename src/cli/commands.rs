@@ -126,7 +126,9 @@ impl Handler {
     }
 
     pub(super) fn specification(&self, inputs: Vec<Input>) -> Result<Specification> {
-        Specification::conjoin(inputs, self.settings.logic).inspect(warn)
+        let specification = Specification::conjoin(inputs, self.settings.logic).inspect(warn)?;
+        self.on.iter().filter_map(|model| specification.strangers_to(model)).for_each(messages::warning);
+        Ok(specification)
     }
 
     fn convert(&self, input: Input, subject: &Subject, budget: &Budget) -> Result<Outcome> {

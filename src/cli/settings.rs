@@ -9,9 +9,12 @@ use clap::ArgMatches;
 use super::{arguments, output};
 use crate::api::{Options, Solver, Source, Stage};
 use crate::determinize::Method;
-use crate::format::Format;
+use crate::format::{self, Format};
 use crate::logic::Logic;
 use crate::support::{Error, Result};
+
+/// Any other unknown extension gets the default format, which is not what these ask for.
+const FOREIGN_PICTURES: [&str; 6] = ["png", "pdf", "jpg", "jpeg", "gif", "eps"];
 
 pub(super) struct Settings {
     pub(super) command: String,
@@ -192,6 +195,11 @@ impl Settings {
             return Err(Error::input("--to gives the format of the model here, so it needs --model"));
         }
         let outputs = self.output.iter().chain(&self.model).filter(|path| !is_dash(path));
+        if self.to.is_none()
+            && outputs.clone().any(|path| FOREIGN_PICTURES.contains(&&*format::extensions(path).0))
+        {
+            return Err(Error::input("pictures are written as .svg or .dot; another tool can convert those"));
+        }
         output::check_targets(&outputs.map(PathBuf::as_path).collect::<Vec<_>>(), &inputs)
     }
 

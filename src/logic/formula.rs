@@ -249,6 +249,22 @@ pub(crate) struct Conjunct {
 }
 
 impl Formula {
+    /// Its atoms, with repeats.
+    pub(crate) fn atoms(&self) -> impl Iterator<Item = &str> {
+        self.syntax.nodes.iter().filter_map(|node| match *node {
+            Node::Atom(name) => Some(&self.syntax.names[name]),
+            _ => None,
+        })
+    }
+
+    /// Its actions, with repeats.
+    pub(crate) fn actions(&self) -> impl Iterator<Item = &str> {
+        self.syntax.nodes.iter().filter_map(|node| match *node {
+            Node::Action(Some(name)) => Some(&self.syntax.names[name]),
+            _ => None,
+        })
+    }
+
     /// The number of operators and names.
     pub(crate) fn size(&self) -> usize {
         self.syntax.nodes.len()

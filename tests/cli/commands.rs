@@ -133,6 +133,22 @@ fn a_formula_becomes_a_synthesis_problem_with_the_outputs_that_are_named() {
 }
 
 #[test]
+fn a_name_that_the_model_lacks_gets_a_warning() {
+    let folder = Folder::with(&[("m.yaml", MODEL)]);
+    let warning = "never mentions the atom \"q\", the action \"snd\"\n";
+    assert_eq!(folder.run("check m.yaml -f 'nu X. !q & [snd]q & []X'").fails(0, warning), "HOLDS\n");
+    assert_eq!(folder.run("check m.yaml -f 'nu X. [send]!p & []X'").err, "");
+}
+
+#[test]
+fn a_picture_that_we_cannot_draw_is_refused() {
+    let folder = Folder::new();
+    folder.run("sat -f p --model m.PNG").fails(2, ".svg or .dot");
+    folder.run("game -f p -o g.pdf").fails(2, ".svg or .dot");
+    assert!(folder.listing().is_empty());
+}
+
+#[test]
 fn stats_give_the_time_of_each_phase() {
     let run = Folder::new().feed("solve - --stats", GAME);
     let names: Vec<_> = run.err.lines().map(|line| line.split(' ').next().unwrap()).collect();
