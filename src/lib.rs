@@ -43,6 +43,8 @@ mod synthesis;
 mod tree;
 mod word;
 
+#[cfg(fuzzing)]
+pub use api::exercise::exercise;
 pub use api::{
     Answer, Controller, Game, GameSolver, Model, Options, Requirement, Solution, Solver, Specification,
     Verdict,

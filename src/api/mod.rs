@@ -5,6 +5,8 @@ mod automata;
 mod bridge;
 mod conflict;
 mod decide;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod exercise;
 mod games;
 mod info;
 mod input;

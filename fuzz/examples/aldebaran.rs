@@ -1,0 +1,8 @@
+//! Aldebaran's transition systems.
+#![no_main]
+
+use mubridge::{Format, exercise};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    exercise(bytes, &[Format::Aut]);
+});

@@ -1,0 +1,8 @@
+//! Formulas, and lists of them.
+#![no_main]
+
+use mubridge::{Format, exercise};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    exercise(bytes, &[Format::Formula]);
+});

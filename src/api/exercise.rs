@@ -1,0 +1,92 @@
+//! What the fuzz targets and the tests on damaged files demand of every reader, on any bytes at all.
+
+use crate::format::{Format, Item, Object, View, hoa_game, hoa_model, pgsolver, text};
+use crate::game;
+use crate::logic::{self, Logic, Syntax};
+use crate::support::{Budget, ErrorKind, Result};
+use crate::tree::Time;
+
+/// The game for which solutions are read.
+const GAME: &str = include_str!("../../fixtures/samples/game.pg");
+
+/// Reads `bytes` in each of `formats`, and counts the objects that this gives.
+///
+/// Panics unless each of them survives being written and read again, and each refusal blames the input.
+pub fn exercise(bytes: &[u8], formats: &[Format]) -> usize {
+    let budget = Budget::unlimited();
+    let Some(text) = accepted(text::decode(bytes.into(), &budget)) else { return 0 };
+    std::hint::black_box(Format::of_content(&text));
+    let mut count = 0;
+    for &format in formats {
+        for Item { object, .. } in accepted(Object::read(text.clone(), format, &budget)).unwrap_or_default() {
+            let used = object.and_then(|object| put_to_use(object, format, &budget));
+            count += usize::from(accepted(used).is_some());
+        }
+    }
+    count
+}
+
+fn accepted<T>(result: Result<T>) -> Option<T> {
+    if let Err(error) = &result {
+        let shown = error.to_string();
+        assert!(matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit) && !shown.is_empty(), "{shown}");
+    }
+    result.ok()
+}
+
+fn put_to_use(object: Object, format: Format, budget: &Budget) -> Result<()> {
+    match object {
+        Object::Formula(syntax) => reprint(syntax, budget),
+        Object::Solution(text) => {
+            let game = pgsolver::read_game(GAME.as_bytes(), budget).expect("the sample is a game");
+            game::verify(&game, &pgsolver::read_solution(text.as_bytes(), &game, budget)?, budget).map(drop)
+        }
+        Object::Word(ref automaton) => {
+            accepted(hoa_model::from_automaton(automaton, budget));
+            accepted(hoa_game::from_automaton(automaton, budget));
+            rewrite(&object, format, budget)
+        }
+        Object::Tree(ref tree) => {
+            assert!(tree.automaton().len() > 0);
+            rewrite(&object, format, budget)
+        }
+        Object::Model(_) | Object::Game(_) => rewrite(&object, format, budget),
+    }
+}
+
+fn reprint(syntax: Syntax, budget: &Budget) -> Result<()> {
+    let logic = if syntax.time() == Some(Time::Linear) { Logic::Ltl } else { Logic::Auto };
+    let formula = syntax.settle(logic)?;
+    let text = formula.to_string();
+    let again = logic::parse(&text, logic).unwrap_or_else(|error| panic!("{error}\nin our own\n{text}"));
+    assert_eq!((again.to_string(), again.size()), (text, formula.size()));
+    // Path formulas under a quantifier become automata, which may be exponential.
+    if formula.size() <= 24 {
+        logic::translate(&formula, budget)?;
+    }
+    Ok(())
+}
+
+fn rewrite(object: &Object, format: Format, budget: &Budget) -> Result<()> {
+    let mut bytes = Vec::new();
+    view(object).write(format, &mut bytes, budget)?;
+    let text = text::decode(bytes, budget).expect("we write text");
+    assert_eq!(Format::of_content(&text), Some(format), "{text}");
+    let again = Object::read(text.clone(), format, budget).and_then(|mut items| items.remove(0).object);
+    let again = again.unwrap_or_else(|error| panic!("{error}\nin our own\n{text}"));
+    // GFF has neither marks on edges nor disjunctions in labels, so its writer adds states and edges.
+    if format != Format::Gff {
+        assert_eq!(view(&again).sizes(), view(object).sizes(), "{text}");
+    }
+    Ok(())
+}
+
+fn view(object: &Object) -> View<'_> {
+    match object {
+        Object::Tree(tree) => View::Tree(tree),
+        Object::Word(automaton) => View::Word(automaton),
+        Object::Model(model) => View::Model(model),
+        Object::Game(game) => View::Game(game),
+        Object::Formula(_) | Object::Solution(_) => unreachable!("these have no writer"),
+    }
+}
