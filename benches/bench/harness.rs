@@ -47,6 +47,11 @@ impl Run {
     pub fn time(&self) -> Option<f64> {
         (self.outcome == Outcome::Finished).then_some(self.seconds)
     }
+
+    /// The seconds that `--stats` gives for one of our phases.
+    pub fn phase(&self, name: &str) -> Option<f64> {
+        self.stderr.lines().find_map(|line| line.strip_prefix(name)?.strip_suffix(" s")?.trim().parse().ok())
+    }
 }
 
 impl Bench {

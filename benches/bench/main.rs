@@ -9,6 +9,7 @@ mod formulas;
 mod games;
 mod harness;
 mod methods;
+mod readers;
 mod table;
 
 use std::process::ExitCode;
@@ -28,6 +29,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("methods", methods::run),
     // Arguments: folders of HOA and GFF files, to race on these instead of generated ones.
     ("automata", automata::run),
+    ("readers", readers::run),
 ];
 
 fn main() -> ExitCode {

@@ -104,8 +104,7 @@ impl Race<'_> {
         }
         let mut ours =
             self.bench.fastest(self.bench.mubridge().args(command).args(["-j", "1"]).args(files))?;
-        let reading = ours.stderr.lines().find_map(|line| line.strip_prefix("read ")?.strip_suffix(" s"));
-        ours.seconds = reading.and_then(|seconds| seconds.parse().ok()).unwrap_or(ours.seconds);
+        ours.seconds = ours.phase("read").unwrap_or(ours.seconds);
         let theirs = self.python.as_ref().map(|python| self.spot(python, command[0], files)).transpose()?;
         let ratio = theirs.as_ref().and_then(|theirs| Some(table::figure(theirs.time()? / ours.time()?)));
         let result = |run: &Run| run.time().map(|_| summary(&run.stdout)).unwrap_or_default();
