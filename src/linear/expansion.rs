@@ -136,7 +136,7 @@ impl<'a> Expansion<'a> {
                 vec![term]
             }
         };
-        if !levels.traps_are_pure() && levels.trap[state].is_some() {
+        if !self.shape.pure && levels.trap[state].is_some() {
             let raise = |trace: Triple| {
                 Some(Triple { priority: trace.priority.max(levels.priority[state]), ..trace })
             };

@@ -30,6 +30,8 @@ pub(super) struct Shape<'a> {
     /// The states that a next-state of the same trap leads to, in ascending order. A rejecting path
     /// passes one of them at every position from some point on.
     pub(super) entries: Vec<State>,
+    /// [`Levels::traps_are_pure`], which looks at every state.
+    pub(super) pure: bool,
     /// Whether each trap is a loop on one entry, and every path that stays in it is rejecting.
     pub(super) very_weak: bool,
 }
@@ -47,9 +49,10 @@ impl<'a> Shape<'a> {
         entries.sort_unstable();
         entries.dedup();
         let mut entered = HashSet::default();
-        let very_weak = levels.traps_are_pure()
-            && entries.iter().all(|&entry| entered.insert(levels.trap[entry]) && !local.on_cycle(entry));
-        Self { automaton, levels, local, entries, very_weak }
+        let pure = levels.traps_are_pure();
+        let very_weak =
+            pure && entries.iter().all(|&entry| entered.insert(levels.trap[entry]) && !local.on_cycle(entry));
+        Self { automaton, levels, local, entries, pure, very_weak }
     }
 
     /// The position of `state` among the entries.
