@@ -22,8 +22,8 @@ test:
 	$(CARGO) test --locked
 
 lint: .venv/ready
-	$(CARGO) fmt --check
-	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings --cfg fuzzing
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
 	.venv/bin/ruff check --no-cache $(SCRIPTS)
 	.venv/bin/ruff format --no-cache --check $(SCRIPTS)

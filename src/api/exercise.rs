@@ -1,6 +1,7 @@
 //! What the fuzz targets and the tests on damaged files demand of every reader, on any bytes at all.
 
-use crate::format::{Format, Item, Object, View, hoa_game, hoa_model, pgsolver, text};
+use crate::format::text::{self, Decoded};
+use crate::format::{Format, Item, Object, View, hoa_game, hoa_model, pgsolver};
 use crate::game;
 use crate::logic::{self, Logic, Syntax};
 use crate::support::{Budget, ErrorKind, Result};
@@ -14,7 +15,7 @@ const GAME: &str = include_str!("../../fixtures/samples/game.pg");
 /// Panics unless each of them survives being written and read again, and each refusal blames the input.
 pub fn exercise(bytes: &[u8], formats: &[Format]) -> usize {
     let budget = Budget::unlimited();
-    let Some(text) = accepted(text::decode(bytes.into(), &budget)) else { return 0 };
+    let Some(Decoded { text, .. }) = accepted(text::decode(bytes.into(), &budget)) else { return 0 };
     std::hint::black_box(Format::of_content(&text));
     let mut count = 0;
     for &format in formats {
@@ -70,7 +71,7 @@ fn reprint(syntax: Syntax, budget: &Budget) -> Result<()> {
 fn rewrite(object: &Object, format: Format, budget: &Budget) -> Result<()> {
     let mut bytes = Vec::new();
     view(object).write(format, &mut bytes, budget)?;
-    let text = text::decode(bytes, budget).expect("we write text");
+    let text = text::decode(bytes, budget).expect("we write text").text;
     assert_eq!(Format::of_content(&text), Some(format), "{text}");
     let again = Object::read(text.clone(), format, budget).and_then(|mut items| items.remove(0).object);
     let again = again.unwrap_or_else(|error| panic!("{error}\nin our own\n{text}"));
@@ -88,5 +89,25 @@ fn view(object: &Object) -> View<'_> {
         Object::Model(model) => View::Model(model),
         Object::Game(game) => View::Game(game),
         Object::Formula(_) | Object::Solution(_) => unreachable!("these have no writer"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::support::random::{damaged, for_seeds};
+
+    #[test]
+    fn what_is_read_from_a_damaged_file_can_be_written_and_read_again() {
+        let folder = |name| fs::read_dir(format!("{}/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let paths = ["samples", "stored"].into_iter().flat_map(folder).map(|entry| entry.unwrap().path());
+        for path in paths.filter(|path| path.is_file()) {
+            let (sound, format) =
+                (fs::read(&path).unwrap(), Format::of_path(&path).unwrap_or(Format::Formula));
+            assert!(exercise(&sound, &[format]) > 0, "{path:?}");
+            for_seeds(300, |random| _ = exercise(&damaged(&sound, random), &[format]));
+        }
     }
 }

@@ -105,7 +105,7 @@ impl Solution {
     }
 
     pub(crate) fn load(source: &Source, game: &Game, budget: &Budget) -> Result<Self> {
-        let claims = pgsolver::read_solution(source.text(budget)?.as_bytes(), &game.0, budget);
+        let claims = pgsolver::read_solution(source.decoded(budget)?.text.as_bytes(), &game.0, budget);
         Ok(Self::of(game, claims.map_err(|error| source.blame(error))?))
     }
 

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::format::{self, Format, Item, Object, hoa_game, hoa_model, text};
+use crate::format::text::{self, Decoded};
+use crate::format::{self, Format, Item, Object, hoa_game, hoa_model};
 use crate::game::Game;
 use crate::logic::Logic;
 use crate::model::Kripke;
@@ -47,37 +48,23 @@ impl Source {
         error.in_file(self.to_string())
     }
 
-    fn bytes(&self, budget: &Budget) -> Result<Vec<u8>> {
-        let (mut reader, size): (Box<dyn Read>, u64) = match self {
-            Self::File(path) => {
-                let file = File::open(path)?;
-                let size = file.metadata()?.len();
-                (Box::new(file), size)
-            }
-            Self::Stdin => (Box::new(io::stdin()), 0),
-            Self::Text(text) => return Ok(text.clone().into()),
-        };
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(usize::try_from(size).unwrap_or(usize::MAX)).map_err(io::Error::from)?;
-        while (&mut reader).take(BLOCK).read_to_end(&mut bytes)? as u64 == BLOCK {
-            budget.check()?;
-        }
-        Ok(bytes)
-    }
-
-    pub(crate) fn text(&self, budget: &Budget) -> Result<String> {
+    pub(crate) fn decoded(&self, budget: &Budget) -> Result<Decoded> {
         budget.enter("read");
-        let text = self.bytes(budget).and_then(|bytes| text::decode(bytes, budget));
-        text.map_err(|error| self.blame(error))
+        let bytes = match self {
+            Self::File(path) => read_file(path, budget),
+            Self::Stdin => read(io::stdin(), 0, budget),
+            Self::Text(text) => return Ok(text::tidy(text.clone()).into()),
+        };
+        bytes.and_then(|bytes| text::decode(bytes, budget)).map_err(|error| self.blame(error))
     }
 
     /// The inputs in it: at least one.
     pub(crate) fn load(&self, format: Option<Format>, budget: &Budget) -> Result<Vec<Input>> {
-        let text = self.text(budget)?;
-        if text.trim_start().is_empty() {
+        let decoded = self.decoded(budget)?;
+        if decoded.text.trim_start().is_empty() {
             return Err(self.blame(Error::input("this is empty")));
         }
-        let inputs = self.inputs(text, format, budget)?;
+        let inputs = self.inputs(decoded, format, budget)?;
         if inputs.is_empty() {
             return Err(self.blame(Error::input("this holds no automaton that was not aborted")));
         }
@@ -93,14 +80,24 @@ impl Source {
         }
     }
 
-    /// The inputs in `text`, which came from here.
-    pub(crate) fn inputs(&self, text: String, format: Option<Format>, budget: &Budget) -> Result<Vec<Input>> {
+    /// The inputs in a text that came from here.
+    pub(crate) fn inputs(
+        &self,
+        decoded: Decoded,
+        format: Option<Format>,
+        budget: &Budget,
+    ) -> Result<Vec<Input>> {
+        let Decoded { text, doubt } = decoded;
         let (by_name, logic) = match self {
             Self::File(path) => (Format::of_path(path), Logic::of_extension(&format::extensions(path).0)),
             _ => (None, Logic::Auto),
         };
         let format = format.or_else(|| Format::of_content(&text)).or(by_name).unwrap_or(Format::Formula);
-        let items = Object::read(text, format, budget).map_err(|error| self.blame(error))?;
+        let mut items =
+            Object::read(text, format, budget).map_err(|error| self.blame(error.noting(doubt.as_deref())))?;
+        if let Some(first) = items.first_mut() {
+            first.warnings.extend(doubt);
+        }
         let several = items.len() > 1;
         let input = |(index, Item { object, warnings }): (usize, Item)| {
             let label = match (&object, self) {
@@ -115,6 +112,20 @@ impl Source {
         };
         Ok(items.into_iter().enumerate().map(input).collect())
     }
+}
+
+fn read_file(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
+    let file = File::open(path)?;
+    read(&file, file.metadata()?.len(), budget)
+}
+
+fn read(mut reader: impl Read, expected_size: u64, budget: &Budget) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(usize::try_from(expected_size).unwrap_or(usize::MAX)).map_err(io::Error::from)?;
+    while (&mut reader).take(BLOCK).read_to_end(&mut bytes)? as u64 == BLOCK {
+        budget.check()?;
+    }
+    Ok(bytes)
 }
 
 /// One object of a source.

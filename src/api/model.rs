@@ -27,16 +27,16 @@ pub struct Model(pub(crate) Kripke);
 impl Model {
     /// Reads YAML, JSON, GraphML, Aldebaran or state-labelled HOA.
     pub fn parse(text: &str) -> Result<Self> {
-        Self::load(&Source::Text(text.into()), None, &Budget::unlimited())
+        Self::load(&Source::Text(text.into()), &Budget::unlimited())
     }
 
     /// Reads a file in one of those formats, which may be compressed.
     pub fn read(path: impl AsRef<Path>, budget: &Budget) -> Result<Self> {
-        Self::load(&Source::File(path.as_ref().into()), None, budget)
+        Self::load(&Source::File(path.as_ref().into()), budget)
     }
 
-    pub(crate) fn load(source: &Source, format: Option<Format>, budget: &Budget) -> Result<Self> {
-        source.load_one(format, budget)?.into_model(budget).map(Self)
+    fn load(source: &Source, budget: &Budget) -> Result<Self> {
+        source.load_one(None, budget)?.into_model(budget).map(Self)
     }
 
     /// It is an error if `format` would lose atoms or actions.

@@ -48,9 +48,14 @@ pub(super) struct Handler {
 impl Handler {
     fn new(settings: &'static Settings, budget: &Budget) -> Result<Self> {
         let model_format = settings.from.filter(|_| settings.command == "check");
-        let on = settings.on.as_ref().map(|source| Model::load(source, model_format, budget)).transpose()?;
+        let load = |source: &Source, format| {
+            let input = source.load_one(format, budget);
+            input.inspect(|input| input.warnings.iter().for_each(messages::warning))
+        };
+        let on = settings.on.as_ref().map(|source| load(source, model_format)?.into_model(budget).map(Model));
+        let on = on.transpose()?;
         let tracker = settings.tracker.as_ref().filter(|_| settings.command != "lift");
-        let tracker = tracker.map(|source| source.load_one(None, budget)?.into_word()).transpose()?;
+        let tracker = tracker.map(|source| load(source, None)?.into_word()).transpose()?;
         let options = Options { tracker: tracker.map(Arc::new), ..settings.options.clone() };
         Ok(Self { settings, options, on: on.map(Arc::new) })
     }

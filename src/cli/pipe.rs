@@ -30,10 +30,10 @@ impl Pipe {
         let (piece, is_last) = self.next_piece(budget)?;
         let (is_first, lines) = (self.automata == 0, self.lines);
         self.lines += memchr::memchr_iter(b'\n', &piece).count();
-        let text = text::decode(piece, budget).map_err(|error| Source::Stdin.blame(error))?;
+        let decoded = text::decode(piece, budget).map_err(|error| Source::Stdin.blame(error))?;
         // Only the whole input can be anything but HOA.
-        let format = (!is_first || text.trim_start().is_empty()).then_some(Format::Hoa);
-        let inputs = Source::Stdin.inputs(text, format, budget)?;
+        let format = (!is_first || decoded.text.trim_start().is_empty()).then_some(Format::Hoa);
+        let inputs = Source::Stdin.inputs(decoded, format, budget)?;
         let in_batch = !is_first || !is_last || inputs.len() > 1;
         let mut tasks = Vec::new();
         for mut input in inputs {

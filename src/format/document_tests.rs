@@ -217,6 +217,13 @@ fn faults_have_a_line_and_a_cause() {
         (worlds("b: {next: [], next: []}"), 5, "stands twice"),
         (worlds("b: {actions: {a: [], a: []}}"), 5, "stands twice"),
         (worlds("b: {next: [b}"), 5, "expected ',' or ']'"),
+        (worlds("b: {atoms: [p,\u{a0}q]}"), 5, "no-break space"),
+        (worlds("b: {atoms: [p\u{a0}, q]}"), 5, "no-break space"),
+        (worlds("b:\u{a0}{}"), 5, "no-break space"),
+        (worlds("# \u{1b}"), 5, "cannot hold"),
+        ("{\n// a model\n}".into(), 2, "no comments"),
+        (xml("<state name='&big;'/>"), 2, "`&big;` is not one"),
+        (states("b: {kind: or, next: [{to: a, if: true | EF p}]}"), 5, "one world"),
         ("\nkripke: 2\nnovelty: 1".into(), 2, "later mubridge"),
         ("kripke: 1\ninitial: []\nworlds: {}".into(), 2, "needs an initial world"),
         ("kripke: 1\nworlds:\n\ta: {}".into(), 3, "tabs"),
@@ -257,8 +264,20 @@ fn bombs_are_refused() {
     let square = format!("a: &a [{}]\nb: [{}]", "long-name, ".repeat(3000), "*a, ".repeat(3000));
     let deep =
         ["[", "{a: ", "- ", "[\"]\", ", "&a ["].map(|opening| format!("a:\n  {}", opening.repeat(100_000)));
-    for text in [laughs, square, "{\"a\":".repeat(100_000), "&a [*a]".into()].iter().chain(&deep) {
-        assert!(read(text).is_err_and(|error| error.message().contains("limit")), "{}", &text[..7]);
+    let hidden = format!("a: b\n 'c\nd: {}", "[".repeat(100_000));
+    let defaults = format!(
+        "<graphml><key id='atoms'><default>{}</default></key><graph>{}</graph></graphml>",
+        "p ".repeat(10_000),
+        "<node/>".repeat(10_000)
+    );
+    for text in
+        [laughs, square, hidden, defaults, "{\"a\":".repeat(100_000), "&a [*a]".into()].iter().chain(&deep)
+    {
+        assert!(
+            read(text).is_err_and(|error| error.message().contains("which is the limit")),
+            "{}",
+            &text[..7]
+        );
     }
     let sparse = model("des (7,1,18446744073709551615)\n(7,a,4000000000)");
     assert_eq!(sparse.worlds().map(|world| sparse.name(world)).collect::<Vec<_>>(), ["7", "4000000000"]);

@@ -29,6 +29,9 @@ const DRAWING_KEYS: [&str; 14] = [
     "weight",
 ];
 
+/// Defaults, repeated at each node or edge, may make a file so many times larger, and by so many bytes more.
+const GROWTH_LIMIT: (usize, usize) = (16, 64 << 20);
+
 #[derive(Clone, Copy, PartialEq)]
 enum Meaning {
     Version,
@@ -77,6 +80,16 @@ impl<'a> Keys<'a> {
         };
         let default = key.children().find(|child| child.name() == "default").filter(matters);
         self.defaults.extend(default.map(|default| (identifier, default)));
+        Ok(())
+    }
+
+    fn check_growth(&self, graph: Element, file_size: usize) -> Result<()> {
+        let size: usize = self.defaults.iter().map(|(_, default)| default.text().len() + 1).sum();
+        let (factor, allowance) = GROWTH_LIMIT;
+        if size.saturating_mul(graph.children().count()) > factor * file_size + allowance {
+            return Err(graph
+                .error(format!("defaults make this file over {factor} times larger, which is the limit")));
+        }
         Ok(())
     }
 
@@ -139,6 +152,7 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<Kripke> {
     let document = Document::parse(text, budget)?;
     let (mut atoms, mut actions) = (Names::default(), Names::default());
     let (graph, keys) = outline(document.root(), &mut atoms)?;
+    keys.check_growth(graph, text.len())?;
     for (meaning, data) in keys.data(graph, &["node", "edge"])? {
         if meaning == Meaning::Version {
             Field { text: data.text(), place: data }.check_version()?;

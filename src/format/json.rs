@@ -24,7 +24,13 @@ fn record(text: &str, stop: Option<(usize, String)>, budget: &Budget) -> Result<
     let mut parser = serde_json::Deserializer::from_str(text);
     if let Err(cause) = (&mut recorder).deserialize(&mut parser).and_then(|()| parser.end()) {
         let line: usize = text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();
-        return Err(recorder.failure(text, line + cause.column().saturating_sub(1), &cause));
+        let offset = line + cause.column().saturating_sub(1);
+        let is_comment = cause.is_syntax() && matches!(text.as_bytes().get(offset), Some(b'/' | b'#'));
+        return Err(recorder.failure(
+            text,
+            offset,
+            if is_comment { &"JSON has no comments" } else { &cause },
+        ));
     }
     Ok(recorder.values)
 }

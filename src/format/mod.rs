@@ -5,6 +5,7 @@ pub(crate) mod document;
 #[cfg(test)]
 mod document_tests;
 pub(crate) mod dot;
+mod encoding;
 pub(crate) mod gff;
 pub(crate) mod graphml;
 pub(crate) mod hoa;

@@ -80,7 +80,8 @@ impl Format {
         Some(match word {
             "HOA" | "--ABORT--" if word != "HOA" || rest.starts_with(':') => Self::Hoa,
             "parity" | "paritysol" | "start" if is_number(next) => Self::Pgsolver,
-            _ if is_number(word) && is_number(next) => Self::Pgsolver,
+            // Not a list of formulas that starts with two constants.
+            _ if is_number(word) && is_number(next) && start.contains(';') => Self::Pgsolver,
             "des" if rest.starts_with('(') => Self::Aut,
             "digraph" if rest.starts_with(['{', '"']) || first_word(rest).1.starts_with('{') => Self::Dot,
             "---" => Self::Yaml,
@@ -208,9 +209,18 @@ mod tests {
 
     #[test]
     fn formulas_are_not_taken_for_other_formats() {
-        for text in
-            ["1", "1 & p", "parity U start", "<structure>p", "des", "HOA", "\"a\" | p", "p->q", "/* p"]
-        {
+        for text in [
+            "1",
+            "1\n0\n",
+            "1 & p",
+            "parity U start",
+            "<structure>p",
+            "des",
+            "HOA",
+            "\"a\" | p",
+            "p->q",
+            "/* p",
+        ] {
             assert_eq!(Format::of_content(text), None, "{text}");
         }
     }

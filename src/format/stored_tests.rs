@@ -3,13 +3,12 @@
 use std::fs;
 use std::process::Command;
 
-use super::document::Document;
-use super::document_tests::{awkward_model, awkward_tree, contents, model, read, tree, written};
+use super::document_tests::{awkward_model, awkward_tree, contents, model, tree, written};
 use super::tree_file::TreeFile;
 use super::{json, xml};
 use crate::model;
 use crate::support::Budget;
-use crate::support::random::{Rng, for_seeds};
+use crate::support::random::Rng;
 
 macro_rules! stored {
     ($($name:literal),*) => { [$(include_str!(concat!("../../fixtures/stored/", $name))),*] };
@@ -24,34 +23,6 @@ fn stored_samples_still_open() {
         assert_eq!((kripke.len(), kripke.transition_count(), file.states.len()), (3, 5, 4));
         assert!(model::holds(kripke, &file.automaton(), &Budget::unlimited()).unwrap());
     }
-}
-
-#[test]
-fn damaged_files_never_panic() {
-    let samples = stored!(
-        "kripke-1.yaml",
-        "kripke-1.json",
-        "kripke-1.graphml",
-        "tree-automaton-1.yaml",
-        "tree-automaton-1.xml"
-    );
-    let mut refused = 0;
-    for_seeds(3000, |random| {
-        let sample =
-            samples.get(random.usize(..=samples.len())).unwrap_or(&"des (0,2,2)\n(0,\"a\",1)\n(1, b, 0)\n");
-        let mut characters: Vec<char> = sample.chars().collect();
-        for _ in 0..random.usize(1..4) {
-            let (at, other) = (random.usize(..characters.len()), random.usize(..characters.len()));
-            characters[at] = if random.bool() { characters[other] } else { random.char('\0'..'é') };
-        }
-        characters.truncate(random.usize(..3 * characters.len()));
-        match read(&String::from_iter(characters)) {
-            Ok(Document::Tree(file)) => assert!(file.automaton().len() > 0),
-            Ok(Document::Model(kripke)) => assert!(!kripke.reachable().is_empty()),
-            Err(_) => refused += 1,
-        }
-    });
-    assert!(refused > 0);
 }
 
 /// Runs `validator`, a command line that ends before the schema, on 20 files that `write` makes and then

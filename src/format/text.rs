@@ -1,9 +1,14 @@
-//! Files as people save them: gzip and bzip2, byte-order marks, UTF-16, Latin-1 and old line ends.
+//! Files as people save them: gzip and bzip2, any encoding, byte-order marks and old line ends.
 //!
-//! A file that is plain UTF-8 already costs one fast scan and no copy.
+//! A file that is plain UTF-8 already costs two fast scans and no copy.
 
 use std::io::{self, Read, Write};
 
+use bzip2::bufread::MultiBzDecoder;
+use flate2::bufread::MultiGzDecoder;
+
+pub(crate) use super::encoding::Decoded;
+use super::encoding::{self, wide_encoding};
 use crate::support::{Budget, Error, ErrorKind, Result};
 
 /// A compressed file may unpack to this many bytes, and to `EXPANSION` times its size beyond them.
@@ -13,61 +18,34 @@ const EXPANSION: usize = 200;
 const BLOCK: u64 = 1 << 20;
 
 /// The text of a file, with no byte-order mark.
-pub(crate) fn decode(bytes: Vec<u8>, budget: &Budget) -> Result<String> {
+pub(crate) fn decode(bytes: Vec<u8>, budget: &Budget) -> Result<Decoded> {
     let bytes = match Compression::of_content(&bytes) {
         Some(compression) => compression.unpack(&bytes, budget)?,
         None => bytes,
     };
-    let mut text = match wide_encoding(&bytes) {
-        Some((width, big_endian)) => decode_wide(&bytes, width, big_endian)?,
-        None => String::from_utf8(bytes).unwrap_or_else(|error| decode_latin1(error.as_bytes())),
-    };
+    let decoded = encoding::decode(bytes)?;
+    Ok(Decoded { text: tidy(decoded.text), ..decoded })
+}
+
+/// Drops byte-order marks, and makes old line ends new.
+pub(crate) fn tidy(mut text: String) -> String {
     if text.starts_with('\u{feff}') {
         text.remove(0);
     }
-    // Only where no line ends otherwise: elsewhere a lone carriage return may be part of a name.
-    if !text.contains('\n') && text.contains('\r') {
+    // Only where no line but the last ends otherwise: elsewhere a lone carriage return may be part of a name.
+    if !text.trim_end().contains('\n') && text.trim_end().contains('\r') {
         text = text.replace('\r', "\n");
     }
-    Ok(text)
+    // Files that were joined each bring their own mark.
+    if memchr::memmem::find(text.as_bytes(), "\n\u{feff}".as_bytes()).is_some() {
+        text = text.replace("\n\u{feff}", "\n");
+    }
+    text
 }
 
 /// Whether a file that starts so can be decoded piece by piece.
 pub(crate) fn is_plain(start: &[u8]) -> bool {
     Compression::of_content(start).is_none() && wide_encoding(start).is_none()
-}
-
-/// For UTF-16 and UTF-32, the bytes per unit and whether the highest comes first.
-fn wide_encoding(bytes: &[u8]) -> Option<(usize, bool)> {
-    match bytes {
-        [0, 0, 0xfe, 0xff, ..] => Some((4, true)),
-        [0xff, 0xfe, 0, 0, ..] => Some((4, false)),
-        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => Some((2, true)),
-        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => Some((2, false)),
-        _ => None,
-    }
-}
-
-fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Result<String> {
-    let shift = |number: u32, &byte: &u8| number << 8 | u32::from(byte);
-    let units = (bytes.chunks_exact(width))
-        .map(|unit| if big_endian { unit.iter().fold(0, shift) } else { unit.iter().rfold(0, shift) });
-    let text: Option<String> = match width {
-        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
-        _ => units.map(char::from_u32).collect(),
-    };
-    text.filter(|_| bytes.len().is_multiple_of(width))
-        .ok_or_else(|| Error::input(format!("this starts like UTF-{}, but is not valid as such", 8 * width)))
-}
-
-/// What is UTF-8 stays so, since a file may have been through two editors.
-fn decode_latin1(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().copied().map(char::from));
-    }
-    text
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,26 +73,29 @@ impl Compression {
     }
 
     fn unpack(self, packed: &[u8], budget: &Budget) -> Result<Vec<u8>> {
-        let (name, mut reader): (_, Box<dyn Read>) = match self {
-            Self::Gzip => ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(packed))),
-            Self::Bzip2 => ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(packed))),
-        };
-        let limit = FREE_EXPANSION + EXPANSION * packed.len();
-        let mut bytes = Vec::new();
-        while bytes.len() <= limit {
-            budget.check()?;
-            let read = (&mut reader).take(BLOCK).read_to_end(&mut bytes);
-            if read.map_err(|cause| Error::input(format!("this {name} file is damaged: {cause}")))? == 0 {
-                return Ok(bytes);
-            }
+        match self {
+            Self::Gzip => unpack("gzip", MultiGzDecoder::new(packed), |it| it.get_ref().len(), budget),
+            Self::Bzip2 => unpack("bzip2", MultiBzDecoder::new(packed), |it| it.get_ref().len(), budget),
         }
-        let message = format!(
-            "this {name} file unpacks to more than the limit of {} MiB and {EXPANSION} times its size; \
-             unpack it first if that is meant",
-            FREE_EXPANSION >> 20
-        );
-        Err(Error::new(ErrorKind::Limit, message))
     }
+}
+
+/// The limit goes by what has been read, so that a long bomb is refused as soon as a short one.
+fn unpack<R: Read>(name: &str, mut reader: R, unread: fn(&R) -> usize, budget: &Budget) -> Result<Vec<u8>> {
+    let (size, mut bytes) = (unread(&reader), Vec::new());
+    while bytes.len() <= FREE_EXPANSION + EXPANSION * (size - unread(&reader)) {
+        budget.check()?;
+        let read = (&mut reader).take(BLOCK).read_to_end(&mut bytes);
+        if read.map_err(|cause| Error::input(format!("this {name} file is damaged: {cause}")))? == 0 {
+            return Ok(bytes);
+        }
+    }
+    let message = format!(
+        "this {name} file unpacks to more than the limit of {} MiB and {EXPANSION} times its size; \
+         unpack it first if that is meant",
+        FREE_EXPANSION >> 20
+    );
+    Err(Error::new(ErrorKind::Limit, message))
 }
 
 /// A writer that may compress.
@@ -167,7 +148,7 @@ mod tests {
     use super::*;
 
     fn decoded(bytes: impl IntoIterator<Item = u8>) -> Result<String> {
-        decode(bytes.into_iter().collect(), &Budget::unlimited())
+        decode(bytes.into_iter().collect(), &Budget::unlimited()).map(|decoded| decoded.text)
     }
 
     fn packed(bytes: &[u8], compression: Compression) -> Vec<u8> {
@@ -192,6 +173,8 @@ mod tests {
         assert_eq!(decoded(marked.chars().flat_map(|unit| u32::from(unit).to_le_bytes())).unwrap(), text);
         assert_eq!(decoded(text.chars().map(|unit| unit as u8)).unwrap(), text);
         assert_eq!(decoded(text.replace('\n', "\r").bytes()).unwrap(), text);
+        assert_eq!(decoded(text.replacen('\n', "\r", 1).bytes()).unwrap(), text);
+        assert_eq!(decoded(marked.repeat(2).bytes()).unwrap(), text.repeat(2));
     }
 
     #[test]
@@ -207,6 +190,8 @@ mod tests {
     #[test]
     fn expansion_has_a_limit() {
         let bomb = packed(&vec![b' '; 8 << 20], Compression::Gzip).repeat(16);
+        // What is never reached earns the start no allowance.
+        let bomb = [bomb, vec![0; 1 << 20]].concat();
         assert_eq!(decoded(bomb).unwrap_err().kind(), ErrorKind::Limit);
     }
 }

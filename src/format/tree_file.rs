@@ -217,11 +217,10 @@ impl TreeFile {
                 let column = cause.position().map_or(1, |(_, column)| column);
                 field.refuse(format!("at character {column} of this guard: {}", cause.message()))
             })?;
-            let meaning = logic::translate(&formula, budget)?;
-            if formula.time == Time::Linear || meaning.states().any(|state| meaning.kind(state).is_modal()) {
+            if formula.looks_ahead() {
                 return field.refuse("a guard speaks of one world: it has only atoms and Boolean operators");
             }
-            self.guards.push(meaning);
+            self.guards.push(logic::translate(&formula, budget)?);
         }
         Ok(guard)
     }

@@ -79,7 +79,8 @@ impl<'a> Recorder<'a> {
                     "",
                 );
             }
-            cause
+            // YAML's parser has a limit of its own, which is higher but may be reached first.
+            if cause == "repetition limit exceeded" { too_large() } else { cause }
         });
         self.budget.check().err().unwrap_or_else(|| Error::at(text, offset, message))
     }
@@ -94,10 +95,7 @@ impl<'a> Recorder<'a> {
             return self.complain(message);
         }
         let Some(room) = self.room.checked_sub(text.len() + 1) else {
-            return self.complain(format!(
-                "aliases make this file over {} times larger, which is the limit",
-                GROWTH_LIMIT.0
-            ));
+            return self.complain(too_large());
         };
         self.room = room;
         self.budget.check().map_err(E::custom)?;
@@ -132,6 +130,10 @@ impl<'a> Recorder<'a> {
         self.saw_integer = true;
         self.push(Shape::Scalar, itoa::Buffer::new().format(value))
     }
+}
+
+fn too_large() -> String {
+    format!("aliases make this file over {} times larger, which is the limit", GROWTH_LIMIT.0)
 }
 
 pub(super) fn too_deep() -> String {

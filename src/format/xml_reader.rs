@@ -8,7 +8,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use quick_xml::XmlVersion;
-use quick_xml::escape::resolve_xml_entity;
+use quick_xml::escape::{EscapeError, resolve_xml_entity};
 use quick_xml::events::{BytesStart, Event};
 
 use crate::support::{Budget, Error, Result};
@@ -50,6 +50,7 @@ impl<'a> Document<'a> {
             budget.check()?;
             let offset = reader.buffer_position() as usize;
             let fail = |cause: String| Error::at(source, offset, cause);
+            let unknown = |name: &str| fail(format!("the entity `&{name};` is not one that XML predefines"));
             let event = (reader.read_event())
                 .map_err(|cause| Error::at(source, reader.error_position() as usize, cause.to_string()))?;
             let (piece, plain) = match event {
@@ -58,7 +59,10 @@ impl<'a> Document<'a> {
                 }
                 Event::Start(tag) => {
                     open.push(Open { node: document.nodes.len(), text: text.len()..text.len() });
-                    document.push(&tag, offset).map_err(|cause| fail(cause.to_string()))?;
+                    document.push(&tag, offset).map_err(|cause| match cause {
+                        quick_xml::Error::Escape(EscapeError::UnrecognizedEntity(_, name)) => unknown(&name),
+                        _ => fail(cause.to_string()),
+                    })?;
                     continue;
                 }
                 Event::End(_) => {
@@ -73,11 +77,7 @@ impl<'a> Document<'a> {
                 Event::GeneralRef(name) => {
                     match name.resolve_char_ref().map_err(|cause| fail(cause.to_string()))? {
                         Some(character) => (character.to_string().into(), false),
-                        None => {
-                            let unknown =
-                                || fail(format!("the entity `&{};` is not one that XML predefines", &*name));
-                            (resolve_xml_entity(&name).ok_or_else(unknown)?.into(), false)
-                        }
+                        None => (resolve_xml_entity(&name).ok_or_else(|| unknown(&name))?.into(), false),
                     }
                 }
                 Event::Eof => break,

@@ -13,8 +13,8 @@ use crate::model::Kripke;
 use crate::support::{Budget, Error, Result};
 
 pub(crate) fn read(text: &str, budget: &Budget) -> Result<Document> {
-    if let Some(offset) = excessive_bracket(text.as_bytes()) {
-        return Err(Error::at(text, offset, too_deep()));
+    if let Some((offset, cause)) = first_hazard(text.as_bytes()) {
+        return Err(Error::at(text, offset, cause));
     }
     // The parser can be asked for a scalar's text only by one who knows that a scalar comes next. So the
     // text is read a second time, unless the first reading is sure to have kept every spelling.
@@ -39,6 +39,14 @@ fn record<'a>(text: &str, mut recorder: Recorder<'a>) -> Result<Recorder<'a>> {
     let Err(cause) = (&mut recorder).deserialize(serde_yaml::Deserializer::from_str(text)) else {
         return Ok(recorder);
     };
+    // The parser gives no place for these.
+    if let Some((offset, character)) = text.char_indices().find(|&(_, character)| is_forbidden(character)) {
+        return Err(Error::at(
+            text,
+            offset,
+            format!("YAML cannot hold {character:?} but as an escape in quotes"),
+        ));
+    }
     let offset = cause.location().map_or(0, |location| location.index());
     let in_indentation = text.as_bytes().get(offset) == Some(&b'\t');
     Err(recorder.failure(
@@ -48,8 +56,14 @@ fn record<'a>(text: &str, mut recorder: Recorder<'a>) -> Result<Recorder<'a>> {
     ))
 }
 
-/// The first bracket that nests too deep. The parser would take quadratic time before it let us see it.
-fn excessive_bracket(text: &[u8]) -> Option<usize> {
+fn is_forbidden(character: char) -> bool {
+    (character.is_control() && !matches!(character, '\t' | '\n' | '\r' | '\u{85}'))
+        || matches!(character, '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// What the parser must not be left to: brackets that nest too deep, on which it takes quadratic time, and
+/// a no-break space in place of a blank, which it takes for part of a name.
+fn first_hazard(text: &[u8]) -> Option<(usize, String)> {
     let (mut at, mut depth) = (0, 0usize);
     // Quotes, and brackets outside others, mean something only where a value can start.
     let mut can_start = true;
@@ -62,8 +76,14 @@ fn excessive_bracket(text: &[u8]) -> Option<usize> {
         match byte {
             b'#' if at == 1 || ends_word(at - 2) => at = skip(at, &|byte| byte != b'\n' && byte != b'\r'),
             b'"' | b'\'' if can_start => {
+                let start = at;
                 while text.get(at).is_some_and(|&inner| inner != byte) {
                     at += if byte == b'"' && text[at] == b'\\' { 2 } else { 1 };
+                }
+                // A quote that opens a line may only continue a name from the line before, and hide nothing.
+                let quoted = &text[start..at.min(text.len())];
+                if quoted.contains(&b'\n') && nests_too_deep(quoted) {
+                    return Some((start, too_deep()));
                 }
                 at += 1;
             }
@@ -72,9 +92,15 @@ fn excessive_bracket(text: &[u8]) -> Option<usize> {
             }
             b'[' | b'{' if can_start || depth > 0 => {
                 if depth == DEPTH_LIMIT {
-                    return Some(at - 1);
+                    return Some((at - 1, too_deep()));
                 }
                 (depth, can_start) = (depth + 1, true);
+            }
+            0xC2 if text.get(at) == Some(&0xA0) && (can_start || is_at_edge(text, at - 1)) => {
+                return Some((
+                    at - 1,
+                    "this is a no-break space, which YAML does not take for a blank".into(),
+                ));
             }
             b']' | b'}' => depth = depth.saturating_sub(1),
             b',' if depth > 0 => can_start = true,
@@ -86,6 +112,19 @@ fn excessive_bracket(text: &[u8]) -> Option<usize> {
         }
     }
     None
+}
+
+fn nests_too_deep(text: &[u8]) -> bool {
+    let mut depth = 0_usize;
+    text.iter().any(|byte| {
+        depth = (depth + usize::from(b"[{".contains(byte))).saturating_sub(usize::from(b"]}".contains(byte)));
+        depth > DEPTH_LIMIT
+    })
+}
+
+/// Whether the no-break space at `offset` follows a key or ends a name.
+fn is_at_edge(text: &[u8], offset: usize) -> bool {
+    text[..offset].ends_with(b":") || text.get(offset + 2).is_none_or(|next| b",:]}#\r\n".contains(next))
 }
 
 /// Words that some version of YAML does not read as text.

@@ -275,6 +275,11 @@ impl Formula {
         self.syntax.has(Node::is_temporal)
     }
 
+    /// Whether it speaks of other worlds than the present one.
+    pub(crate) fn looks_ahead(&self) -> bool {
+        self.syntax.has(|node| node.is_temporal() || node.is_plain_modality() || node.is_program_modality())
+    }
+
     /// The logics that accept it with this meaning.
     pub(crate) fn logics(&self) -> Vec<Logic> {
         let fits = |&logic: &Logic| self.syntax.first_stranger(logic).is_none();

@@ -84,7 +84,7 @@ fn skip_blanks(text: &str, mut offset: usize) -> Result<usize> {
         let rest = text[offset..].trim_start();
         offset = text.len() - rest.len();
         if rest.starts_with("//") {
-            offset += rest.find('\n').unwrap_or(rest.len());
+            offset += rest.find(['\n', '\r']).unwrap_or(rest.len());
         } else if let Some(comment) = rest.strip_prefix("/*") {
             let length = comment.find("*/");
             offset += 4 + length.ok_or_else(|| Error::at(text, offset, "this comment is never closed"))?;

@@ -87,6 +87,14 @@ impl Error {
         self
     }
 
+    /// Adds what may explain bad input.
+    pub(crate) fn noting(mut self, note: Option<&str>) -> Self {
+        if let Some(note) = note.filter(|_| self.0.kind == ErrorKind::Input) {
+            self.0.message += &format!(" ({note})");
+        }
+        self
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: impl Into<String>) -> Self {
         self.0.file.get_or_insert_with(|| file.into());

@@ -63,10 +63,12 @@ fn every_way_of_saving_a_file_gives_the_same_result() {
     for name in folder.listing() {
         let text = folder.read(&name);
         let marked = format!("\u{feff}{text}");
-        let forms: [Vec<u8>; 7] = [
+        let forms: [Vec<u8>; 9] = [
             marked.bytes().collect(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             text.chars().map(|latin| latin as u8).collect(),
             text.replace('\n', "\r\n\r\n").into(),
             text.replace('\n', "\r").into(),
@@ -77,6 +79,28 @@ fn every_way_of_saving_a_file_gives_the_same_result() {
             assert_eq!(folder.feed("info - --conjoin", form).ok(), clean, "{name}, form {index}");
         }
     }
+}
+
+#[test]
+fn a_name_is_the_same_in_every_encoding_and_a_guess_is_told() {
+    let folder = Folder::new();
+    let model = |head: &str, atom: &[u8]| {
+        let start = "<graphml><key id='initial'/><key id='atoms'/><graph><node id='a'><data key='atoms'>";
+        let end = "</data><data key='initial'>1</data></node></graph></graphml>";
+        [head.as_bytes(), start.as_bytes(), atom, end.as_bytes()].concat()
+    };
+    folder.write("DECLARED.GRAPHML", model("<?xml version='1.0' encoding='windows-1251'?>", b"\xe4\xe0"));
+    let run = folder.run("check DECLARED.GRAPHML -f да");
+    assert_eq!((&*run.out, &*run.err), ("HOLDS\n", ""));
+    folder.write("M.YAML", b"# \x93quoted\x94\nkripke: 1\ninitial: no\nworlds: {no: {atoms: [caf\xe9, 0]}}");
+    let run = folder.run("check M.YAML -f 'café & \"0\"'");
+    assert_eq!(run.fails(0, "M.YAML: line 1 is not UTF-8"), "HOLDS\n");
+    folder.feed("info -", b"{\"\x95\x5c\": 1}").fails(2, "save the file as UTF-8");
+}
+
+#[test]
+fn a_comment_ends_at_any_line_end() {
+    assert_eq!(Folder::new().feed("sat -", "p\n// not all\r& !p\n").ok(), "UNSAT\n");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod commands;
 mod corpus;
+mod damaged;
 mod games;
 mod inputs;
 mod layers;

@@ -14,12 +14,15 @@ pub(crate) struct Parsed {
 
 /// The automata of `text`, each parsed when it is asked for. A bad one does not stop the others.
 pub(crate) fn read<'a>(text: &'a [u8], budget: &Budget) -> Stream<'a> {
-    Stream { lexer: Lexer::new(text, 0), budget: budget.clone() }
+    Stream { lexer: Lexer::new(text, 0), budget: budget.clone(), counted: 0, origin: (0, 0) }
 }
 
 pub(crate) struct Stream<'a> {
     lexer: Lexer<'a>,
     budget: Budget,
+    /// The offset of the last bad automaton, and the lines and columns before it.
+    counted: usize,
+    origin: (usize, usize),
 }
 
 impl Iterator for Stream<'_> {
@@ -38,12 +41,7 @@ impl Iterator for Stream<'_> {
                 Err(error) => error,
             };
             if !self.skip_automaton() {
-                return Some(Err(match start.position {
-                    1.. if error.position().is_some() => {
-                        read_automaton(&mut { start }, &self.budget).err()?
-                    }
-                    _ => error,
-                }));
+                return Some(Err(error.moved(self.origin_of(start.position))));
             }
         }
         None
@@ -51,6 +49,16 @@ impl Iterator for Stream<'_> {
 }
 
 impl Stream<'_> {
+    /// The lines and columns before `offset`. Each byte is counted once, however many automata are bad.
+    fn origin_of(&mut self, offset: usize) -> (usize, usize) {
+        let passed = &self.lexer.text[std::mem::replace(&mut self.counted, offset)..offset];
+        for character in String::from_utf8_lossy(passed).chars() {
+            let (lines, columns) = self.origin;
+            self.origin = if character == '\n' { (lines + 1, 0) } else { (lines, columns + 1) };
+        }
+        self.origin
+    }
+
     /// Moves on to the next automaton, and tells whether this one was aborted. What is wrong with an
     /// aborted one does not count: its writer may have stopped after any token.
     fn skip_automaton(&mut self) -> bool {

@@ -139,6 +139,9 @@ fn a_stream_survives_aborted_and_bad_automata() {
     let lines: Vec<_> =
         all(&text).iter().map(|it| it.as_ref().err().map(|error| error.position().unwrap().0)).collect();
     assert_eq!(lines, [None, Some(3), None, Some(3), None]);
+    let places =
+        all("HOA: é --END-- HOA: é --END--\n HOA: é").into_iter().map(|it| it.unwrap_err().position());
+    assert!(places.eq([(1, 6), (1, 21), (2, 7)].map(Some)));
     assert!(all(" /* nothing */ ").is_empty());
 
     let (mut finder, mut start, mut ends) = (EndFinder::default(), 0, Vec::new());
