@@ -122,8 +122,8 @@ impl<'a> Keys<'a> {
 
 fn truth(data: Element) -> Result<bool> {
     match data.text() {
-        "true" | "True" | "1" => Ok(true),
-        "false" | "False" | "0" => Ok(false),
+        "true" | "True" | "TRUE" | "1" => Ok(true),
+        "false" | "False" | "FALSE" | "0" => Ok(false),
         other => Err(data.error(format!("expected `true` or `false`, but found `{other}`"))),
     }
 }

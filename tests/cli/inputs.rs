@@ -86,7 +86,7 @@ fn a_name_is_the_same_in_every_encoding_and_a_guess_is_told() {
     let folder = Folder::new();
     let model = |head: &str, atom: &[u8]| {
         let start = "<graphml><key id='initial'/><key id='atoms'/><graph><node id='a'><data key='atoms'>";
-        let end = "</data><data key='initial'>1</data></node></graph></graphml>";
+        let end = "</data><data key='initial'>TRUE</data></node></graph></graphml>";
         [head.as_bytes(), start.as_bytes(), atom, end.as_bytes()].concat()
     };
     folder.write("DECLARED.GRAPHML", model("<?xml version='1.0' encoding='windows-1251'?>", b"\xe4\xe0"));

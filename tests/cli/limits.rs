@@ -1,6 +1,6 @@
 //! `--timeout` and `--max-memory` give `UNKNOWN`, whatever the program is doing.
 
-use crate::{Folder, Run};
+use crate::{Folder, MODEL, Run};
 
 /// Every model counts through all 2⁴⁰ values, and so does the whole game.
 fn counter() -> String {
@@ -47,6 +47,12 @@ fn memory_runs_out_gracefully() {
         let run = folder.shell(&format!("ulimit {limit}; exec \"$MUBRIDGE\" sat /dev/zero"));
         assert_eq!(run.fails(3, "memory"), "UNKNOWN\n");
     }
+}
+
+#[test]
+fn a_hundred_thousand_steps_are_checked_on_all_paths() {
+    let folder = Folder::with(&[("m.yaml", MODEL), ("deep.ltl", &("X ".repeat(100_000) + "(p -> X !p)"))]);
+    assert_eq!(folder.run("check m.yaml deep.ltl").ok(), "HOLDS\n");
 }
 
 #[test]
