@@ -148,6 +148,7 @@ impl<'a> Catalogue<'a> {
         urgent: &[State],
         meter: &Meter,
     ) -> Result<Option<Choice>> {
+        self.signatures.require_room().and(arena.cores.require_room())?;
         let Self { chooser, signature, .. } = self;
         let states = &arena.cores.members(core);
         if !chooser.choose(states, None, urgent, meter)? {

@@ -5,12 +5,14 @@
 
 use std::marker::PhantomData;
 
-use crate::support::{Index, Interner};
+use crate::support::{Error, ErrorKind, Index, Interner, Result};
 
 const MORE: u8 = 0x80;
+const ROOM: usize = 3 << 30;
 
 pub(super) struct Sets<I, T> {
     codes: Interner<I, u8>,
+    bytes: usize,
     code: Vec<u8>,
     member: PhantomData<T>,
 }
@@ -30,7 +32,9 @@ impl<I: Index, T: Index> Sets<I, T> {
         for member in members {
             self.write(member.index() - std::mem::replace(&mut previous, member.index()));
         }
-        self.codes.intern(&self.code)
+        let (set, is_new) = self.codes.intern(&self.code);
+        self.bytes += if is_new { self.code.len() } else { 0 };
+        (set, is_new)
     }
 
     #[inline]
@@ -56,6 +60,16 @@ impl<I: Index, T: Index> Sets<I, T> {
         members
     }
 
+    /// Fails well before the 32-bit offsets of the store run out.
+    pub(super) fn require_room(&self) -> Result<()> {
+        match self.bytes < ROOM {
+            true => Ok(()),
+            false => {
+                Err(Error::new(ErrorKind::Limit, format!("the search has filled a table of {ROOM} bytes")))
+            }
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.codes.len()
     }
@@ -63,7 +77,7 @@ impl<I: Index, T: Index> Sets<I, T> {
 
 impl<I, T> Default for Sets<I, T> {
     fn default() -> Self {
-        Self { codes: Interner::default(), code: Vec::new(), member: PhantomData }
+        Self { codes: Interner::default(), bytes: 0, code: Vec::new(), member: PhantomData }
     }
 }
 

@@ -55,6 +55,7 @@ pub(super) fn whole_arena<'a>(
     let mut enumerator = Enumerator::new(arena.automaton, frames);
     let mut choices = Rows::default();
     while choices.len() < arena.cores.len() {
+        arena.cores.require_room()?;
         budget.report(arena.cores.len());
         choices.push(enumerator.choices(&mut arena, Core::new(choices.len()), budget)?);
     }

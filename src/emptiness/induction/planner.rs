@@ -58,6 +58,7 @@ impl Planner<'_> {
                 if !self.plan(node)? && node == START {
                     return Ok(false);
                 }
+                self.plans.cores.require_room()?;
                 meter.report(self.plans.cores.len());
             }
         }
