@@ -1,6 +1,6 @@
 //! Runs programs under a time limit, and measures their wall time and peak memory.
 //!
-//! A child's peak memory is never reported below this process's own, so keep large data in files.
+//! A child's peak memory is never reported below what this process uses, so keep large data in files.
 
 use std::fs::{self, File};
 use std::path::PathBuf;
@@ -109,6 +109,8 @@ impl Bench {
             waiting.recv_timeout(limit) == Err(RecvTimeoutError::Timeout)
                 && kill_process(child, Signal::KILL).is_ok()
         });
+        // On Linux a child starts out with our peak, and this sets that back to what we use now.
+        fs::write("/proc/self/clear_refs", "5").ok();
         let started = Instant::now();
         let mut child = command.spawn()?;
         done.send(Pid::from_child(&child)).map_err(io::Error::other)?;

@@ -115,7 +115,13 @@ impl Source {
 }
 
 fn read_file(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
-    let file = File::open(path)?;
+    let is_formula = path.to_string_lossy().contains([' ', '&', '|', '!', '<', '[', '(']);
+    let file = File::open(path).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound if is_formula => {
+            io::Error::new(error.kind(), format!("{error}; to give a formula itself, put -f before it"))
+        }
+        _ => error,
+    })?;
     read(&file, file.metadata()?.len(), budget)
 }
 

@@ -136,3 +136,8 @@ fn determinize_answers_each_automaton_before_the_next_arrives() {
     Run::of(child, "determinize", b"HOA: v1 Start: x").fails(2, "<stdin>:17:");
     assert_eq!(Folder::new().run("determinize -").ok(), "");
 }
+
+#[test]
+fn a_formula_in_place_of_a_file_gets_a_hint() {
+    Folder::new().run("sat 'AG p'").fails(2, "put -f before it");
+}

@@ -57,18 +57,26 @@ pub fn run(bench: &Bench, names: &[String]) -> io::Result<()> {
     Ok(())
 }
 
-/// A run for each size, up to the first that does not finish.
+/// The best run for each size, up to the first that does not finish with any settings.
 fn climb(bench: &Bench, tool: &Tool, family: &Family) -> io::Result<Vec<Run>> {
-    let mut runs: Vec<Run> = Vec::new();
-    for &size in family.sizes {
-        let Some(run) = tool.decide(bench, family, size)? else { break };
-        let finished = run.time().is_some();
-        runs.push(run);
-        if !finished {
-            break;
+    let mut best: Vec<Run> = Vec::new();
+    for settings in tool.settings() {
+        for (step, &size) in family.sizes.iter().enumerate() {
+            let Some(run) = tool.decide(bench, settings, family, size)? else { break };
+            let time = run.time();
+            match best.get_mut(step) {
+                None => best.push(run),
+                Some(known) if time.is_some_and(|time| known.time().is_none_or(|known| time < known)) => {
+                    *known = run
+                }
+                Some(_) => {}
+            }
+            if time.is_none() {
+                break;
+            }
         }
     }
-    Ok(runs)
+    Ok(best)
 }
 
 fn summit(family: &Family, runs: &[Run]) -> String {

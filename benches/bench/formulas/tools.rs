@@ -14,9 +14,6 @@ start = time.perf_counter()
 empty = spot.translate(text, 'any', 'low').is_empty()
 print('UNSAT' if empty else 'SAT', time.perf_counter() - start)";
 
-/// MLSolver's global and local solver. Neither is the better on every family.
-const MLSOLVER_OPTIONS: [[&str; 2]; 2] = [["-pgs", "recursive"], ["-ppgs", "stratimprloc2"]];
-
 pub enum Tool {
     Mubridge,
     MlSolver(PathBuf),
@@ -38,8 +35,22 @@ impl Tool {
         }
     }
 
-    /// The tool's best run, unless it lacks the logic. A wrong verdict is an error.
-    pub fn decide(&self, bench: &Bench, family: &Family, size: usize) -> io::Result<Option<Run>> {
+    /// The ways to call the tool. Neither of MLSolver's global and local solvers is the better on every family.
+    pub fn settings(&self) -> &'static [&'static [&'static str]] {
+        match self {
+            Self::MlSolver(_) => &[&["-pgs", "recursive"], &["-ppgs", "stratimprloc2"]],
+            Self::Mubridge | Self::Spot(_) => &[&[]],
+        }
+    }
+
+    /// The tool's run, unless it lacks the logic. A wrong verdict is an error.
+    pub fn decide(
+        &self,
+        bench: &Bench,
+        settings: &[&str],
+        family: &Family,
+        size: usize,
+    ) -> io::Result<Option<Run>> {
         let (ours, theirs) = match family.logic {
             Logic::Ctl => ("ctl", "ctl"),
             Logic::CtlStar => ("ctlstar", "ctlstar"),
@@ -60,18 +71,14 @@ impl Tool {
             Self::MlSolver(program) => {
                 let quantifier = if family.logic == Logic::Ltl { "E" } else { "" };
                 fs::write(&file, format!("#f := {quantifier} ({formula});"))?;
-                let [global, local] = MLSOLVER_OPTIONS.map(|options| {
-                    bench.fastest(
-                        Command::new(program)
-                            .args(["-sat", theirs, "-opt", "comp"])
-                            .args(options)
-                            .arg("-env")
-                            .arg(&file)
-                            .arg("#f"),
-                    )
-                });
-                let time = |run: &Run| run.time().unwrap_or(f64::INFINITY);
-                let run = std::cmp::min_by(global?, local?, |left, right| time(left).total_cmp(&time(right)));
+                let mut command = Command::new(program);
+                command
+                    .args(["-sat", theirs, "-opt", "comp"])
+                    .args(settings)
+                    .arg("-env")
+                    .arg(&file)
+                    .arg("#f");
+                let run = bench.fastest(&mut command)?;
                 let unsatisfiable = run.stderr.contains("unsatisfiable");
                 (run, unsatisfiable)
             }
