@@ -2,7 +2,7 @@
 //! before that, and errors that know their place in any notation.
 
 use super::xml_reader::Element;
-use crate::support::{Error, Index, IndexVec, Names, Result};
+use crate::support::{Error, HashMap, Index, IndexVec, Names, Result};
 
 /// A part of the input that can be blamed.
 pub(super) trait Place: Copy {
@@ -47,27 +47,40 @@ impl<P: Place> Field<'_, P> {
 /// All definitions are entered first, so that numbers follow the order of the file.
 pub(super) struct Roster<I> {
     pub(super) names: Names<I>,
+    /// The short names again, whole in their keys, so that a look-up misses the cache half as often.
+    short: HashMap<u64, I>,
     /// What the names stand for, for messages.
     noun: &'static str,
 }
 
 impl<I: Index> Roster<I> {
     pub(super) fn new(noun: &'static str) -> Self {
-        Self { names: Names::default(), noun }
+        Self { names: Names::default(), short: HashMap::default(), noun }
     }
 
     pub(super) fn define(&mut self, name: Field<impl Place>) -> Result<I> {
         let known = self.names.len();
         match self.names.intern(name.text) {
-            number if number.index() == known => Ok(number),
+            number if number.index() == known => {
+                self.short.extend(packed(name.text).map(|key| (key, number)));
+                Ok(number)
+            }
             _ => name.refuse(format!("the {} `{}` is defined twice", self.noun, name.text)),
         }
     }
 
     pub(super) fn find(&self, name: Field<impl Place>) -> Result<I> {
         let missing = || name.refuse(format!("there is no {} `{}`", self.noun, name.text));
-        self.names.find(name.text).map_or_else(missing, Ok)
+        let found =
+            packed(name.text).map_or_else(|| self.names.find(name.text), |key| self.short.get(&key).copied());
+        found.map_or_else(missing, Ok)
     }
+}
+
+/// A name of up to eight bytes, padded with one that UTF-8 never uses.
+fn packed(name: &str) -> Option<u64> {
+    (name.len() <= size_of::<u64>())
+        .then(|| name.bytes().fold(u64::MAX, |key, byte| key << 8 | u64::from(byte)))
 }
 
 /// Each name as `spell` writes it, for names that are written many times.

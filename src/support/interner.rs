@@ -19,13 +19,25 @@ impl<I: Index, T: Copy + Eq + Hash> Interner<I, T> {
     #[inline]
     pub(crate) fn intern(&mut self, slice: &[T]) -> (I, bool) {
         let hash = FxBuildHasher.hash_one(slice);
-        let rows = &mut self.rows;
-        if let Some(&known) = self.table.find(hash, |&row| rows[row] == *slice) {
+        if let Some(&known) = self.table.find(hash, |&row| self.rows[row] == *slice) {
             return (known, false);
         }
-        let new = rows.push(slice.iter().copied());
-        self.table.insert_unique(hash, new, |&row| FxBuildHasher.hash_one(&rows[row]));
+        if self.table.len() == self.table.capacity() {
+            self.grow();
+        }
+        let new = self.rows.push(slice.iter().copied());
+        self.table.insert_unique(hash, new, |&row| FxBuildHasher.hash_one(&self.rows[row]));
         (new, true)
+    }
+
+    /// Hashes the rows anew in their own order. The table would take them in its order, at random.
+    #[cold]
+    fn grow(&mut self) {
+        self.table = HashTable::with_capacity(self.rows.len() + 1);
+        let hash = |&row: &I| FxBuildHasher.hash_one(&self.rows[row]);
+        for row in self.rows.indices() {
+            self.table.insert_unique(hash(&row), row, hash);
+        }
     }
 
     #[inline]

@@ -68,9 +68,10 @@ fn read_vertices(mut scanner: Scanner, start: &mut Option<(u64, usize)>, budget:
         return Err(scanner.error(scanner.at, "the game has no vertex"));
     };
     let dense = highest == identifiers.len() as u64 - 1;
-    let find = |identifier| match dense {
-        true => (identifier <= highest).then_some(identifier as usize),
-        false => identifiers.binary_search(&identifier).ok(),
+    let directory = (!dense).then(|| Directory::new(&identifiers));
+    let find = |identifier| match &directory {
+        None => (identifier <= highest).then_some(identifier as usize),
+        Some(directory) => directory.find(identifier),
     };
     let (mut builder, mut names) = (GameBuilder::new(), Vec::new());
     let whole = scanner;
@@ -91,6 +92,35 @@ fn read_vertices(mut scanner: Scanner, start: &mut Option<(u64, usize)>, budget:
         game.set_identifiers(identifiers);
     }
     Ok(game)
+}
+
+/// Narrows a search among sorted identifiers to those with the same high bits: one or two, unless they cluster.
+struct Directory<'a> {
+    identifiers: &'a [u64],
+    shift: u32,
+    /// For each value of the high bits, the position of the first identifier that has at least that.
+    starts: Vec<u32>,
+}
+
+impl<'a> Directory<'a> {
+    fn new(identifiers: &'a [u64]) -> Self {
+        let bits = |number: u64| u64::BITS - number.leading_zeros();
+        let highest = identifiers.last().copied().unwrap_or(0);
+        let shift = bits(highest).saturating_sub(bits(identifiers.len() as u64));
+        let mut starts = Vec::new();
+        for (position, identifier) in (0..).zip(identifiers) {
+            starts.resize((identifier >> shift) as usize + 1, position);
+        }
+        starts.push(identifiers.len() as u32);
+        Self { identifiers, shift, starts }
+    }
+
+    fn find(&self, identifier: u64) -> Option<usize> {
+        let &[start, end] =
+            self.starts.get(usize::try_from(identifier >> self.shift).ok()?..)?.first_chunk()?;
+        let offset = self.identifiers[start as usize..end as usize].binary_search(&identifier).ok()?;
+        Some(start as usize + offset)
+    }
 }
 
 struct Statement<'a> {
@@ -125,4 +155,25 @@ fn read_vertex<'a>(
     }
     scanner.end(if name.is_some() { "`;` after the name" } else { "`,`, `;` or a name in quotes" })?;
     Ok(Statement { identifier, priority, owner, name })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Directory;
+    use crate::support::random::for_seeds;
+
+    #[test]
+    fn the_directory_finds_what_a_plain_search_finds() {
+        for_seeds(500, |random| {
+            let shift = random.u32(..64);
+            let mut numbers: Vec<_> = (0..40).map(|_| random.u64(..) >> random.u32(shift..64)).collect();
+            let mut identifiers = numbers.split_off(random.usize(..40));
+            identifiers.sort_unstable();
+            identifiers.dedup();
+            let directory = Directory::new(&identifiers);
+            for number in numbers.iter().chain(&identifiers) {
+                assert_eq!(directory.find(*number), identifiers.binary_search(number).ok());
+            }
+        });
+    }
 }
