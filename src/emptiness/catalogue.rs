@@ -106,7 +106,7 @@ impl<'a> Catalogue<'a> {
         }
         let choice = self.ask(arena, core, urgent, meter)?;
         if choice.is_none() {
-            self.learn(core, &self.chooser.culprits(&arena.cores.members(core)));
+            self.learn_refusal(core, &arena.cores.members(core));
         }
         Ok(Vec::from_iter(choice))
     }
@@ -131,7 +131,7 @@ impl<'a> Catalogue<'a> {
             found += 1;
             self.entries[core].complete = unblocked.is_empty();
             if unblocked.is_empty() && !self.chooser.solver.failed_temporarily() {
-                self.learn(core, &self.chooser.culprits(&arena.cores.members(core)));
+                self.learn_refusal(core, &arena.cores.members(core));
                 self.chooser.solver.forget_temporary();
                 return Ok(Vec::new());
             }
@@ -141,7 +141,25 @@ impl<'a> Catalogue<'a> {
         Ok(self.known(arena, core).into_iter().filter(is_new).take(limit).collect())
     }
 
+    /// A good choice that is not blocked.
     fn ask(
+        &mut self,
+        arena: &mut Arena,
+        core: Core,
+        urgent: &[State],
+        meter: &Meter,
+    ) -> Result<Option<Choice>> {
+        while let Some(choice) = self.propose(arena, core, urgent, meter)? {
+            let Some(lost) = arena.moves[choice].iter().find(|next| self.fates[next.core] == Fate::Lost)
+            else {
+                return Ok(Some(choice));
+            };
+            self.chooser.learn_lost(&arena.cores.members(lost.core));
+        }
+        Ok(None)
+    }
+
+    fn propose(
         &mut self,
         arena: &mut Arena,
         core: Core,
@@ -187,14 +205,22 @@ impl<'a> Catalogue<'a> {
     pub(super) fn lose(&mut self, arena: &Arena, core: Core, meter: &Meter) -> Result<()> {
         if self.fates[core] != Fate::Lost {
             let states = &arena.cores.members(core);
-            let has_choice = self.chooser.choose(states, None, &[], meter)?;
-            self.learn(core, &if has_choice { states.to_vec() } else { self.chooser.culprits(states) });
+            if self.chooser.choose(states, None, &[], meter)? {
+                self.fates[core] = Fate::Lost;
+                self.chooser.learn_lost(states);
+            } else {
+                self.learn_refusal(core, states);
+            }
         }
         Ok(())
     }
 
-    fn learn(&mut self, core: Core, culprits: &[State]) {
+    /// Learns from the chooser's finding that `core`, which holds `states`, has no choice.
+    fn learn_refusal(&mut self, core: Core, states: &[State]) {
         self.fates[core] = Fate::Lost;
-        self.chooser.learn_lost(culprits);
+        match self.chooser.culprits(states) {
+            culprits if culprits == states => self.chooser.hint_lost(states),
+            culprits => self.chooser.learn_lost(&culprits),
+        }
     }
 }

@@ -244,12 +244,19 @@ impl<'a> Chooser<'a> {
         core.iter().copied().filter(|&state| self.solver.failed(self.lits[state])).collect()
     }
 
-    /// Learns that no world satisfies all of `states`.
+    /// Learns for good that no world satisfies all of `states`.
     pub(super) fn learn_lost(&mut self, states: &[State]) {
         self.solver.add(states.iter().map(|&state| !self.lits[state]));
-        for clause in self.clauses_against(states) {
-            self.solver.add(clause);
-        }
+        self.clauses_against(states).into_iter().for_each(|clause| self.solver.add(clause));
+    }
+
+    /// The same for a while, so the caller must notice a later choice that leads to `states`.
+    ///
+    /// This is for a core that would not shrink. A long refutation has one for each of its worlds,
+    /// and to keep them all would take quadratic time.
+    pub(super) fn hint_lost(&mut self, states: &[State]) {
+        self.solver.add_hint(states.iter().map(|&state| !self.lits[state]));
+        self.clauses_against(states).into_iter().for_each(|clause| self.solver.add_hint(clause.into_iter()));
     }
 
     /// Clauses that say: no move of □ leads to a core with all of `states`.

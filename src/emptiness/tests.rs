@@ -192,3 +192,22 @@ fn the_model_is_the_same_in_every_run() {
     let first = model();
     assert!(first.is_some() && (0..10).all(|_| model() == first));
 }
+
+/// Each world of these counters is refuted in turn, so that hints lapse.
+#[test]
+fn long_refutations_end() {
+    const BITS: usize = 12;
+    let carry = |bit| (0..bit).fold("true".to_owned(), |lower, below| format!("{lower} & c{below}"));
+    let step = |bit| {
+        let next = format!("(c{bit} xor ({}))", carry(bit));
+        format!("!c{bit} & AG (run -> ({next} -> AX c{bit}) & (!{next} -> AX !c{bit}))")
+    };
+    let counter =
+        format!("{} & run & AG (run -> AX run)", (0..BITS).map(step).collect::<Vec<_>>().join(" & "));
+    for (rest, expected) in [("AG !(@)", false), ("AG AF c0 & AG !(@)", false), ("AG AF (@)", true)] {
+        let automaton = Fragment::Ctl.translate(&format!("{counter} & {}", rest.replace('@', &carry(BITS))));
+        for method in [None, Some(Method::MiyanoHayashi)] {
+            assert_eq!(by_engine(&automaton, Frames::Serial, method), expected, "{rest}");
+        }
+    }
+}

@@ -145,7 +145,7 @@ impl<'a> Lemmas<'a> {
         Ok(refusal)
     }
 
-    fn record(&mut self, refusal: Reply, steps: usize) {
+    pub(super) fn record(&mut self, refusal: Reply, steps: usize) {
         self.changes += 1;
         match refusal {
             Reply::Choice => {}

@@ -86,6 +86,12 @@ impl Planner<'_> {
                 };
                 match self.lemmas.ask(&core, steps, &self.urgent(&core))? {
                     Reply::Choice => goals.push(Goal { node, steps, draft: Some(self.draft(&core)) }),
+                    Reply::Lost(culprits) if culprits == *core && self.owing.focus(&core).is_none() => {
+                        // Only a root is without a debt.
+                        self.lemmas.chooser.hint_lost(&core);
+                        self.plans.abandon(node);
+                        return Ok(false);
+                    }
                     refusal => {
                         if self.lemmas.learn(refusal, steps, horizon)? {
                             self.plans.abandon(node);
@@ -105,7 +111,12 @@ impl Planner<'_> {
     }
 
     /// Adopts `draft` if all that it counts on is planned, and else sets the next goal for it.
+    /// If it leads to a lost node, the hint against that has lapsed, and is learned for good.
     fn pursue(&mut self, node: Node, steps: usize, draft: Draft, goals: &mut Vec<Goal>) {
+        if let Some(edge) = draft.edges.iter().find(|edge| self.plans.is_lost(edge.target)) {
+            self.lemmas.record(Reply::Lost(self.plans.cores.members(edge.target)), steps);
+            return goals.push(Goal { node, steps, draft: None });
+        }
         match draft.edges.iter().find(|edge| edge.owing && !self.plans.is_planned(edge.target)) {
             None => self.plans.adopt(node, draft),
             Some(&Edge { target, .. }) => {

@@ -33,6 +33,7 @@ pub(super) struct Draft {
 pub(super) struct Plans {
     pub(super) cores: Sets<Node, State>,
     in_force: IndexVec<Node, Option<Plan>>,
+    lost: IndexVec<Node, bool>,
     atoms: Rows<Plan, Atom>,
     edges: Rows<Plan, Edge>,
     /// For each node, a linked list of the nodes whose plans have ever led to it.
@@ -47,6 +48,7 @@ impl Plans {
         let (node, is_new) = self.cores.intern(core);
         if is_new {
             self.in_force.push(None);
+            self.lost.push(false);
             self.latest_use.push(None);
         }
         node
@@ -54,6 +56,10 @@ impl Plans {
 
     pub(super) fn is_planned(&self, node: Node) -> bool {
         self.in_force[node].is_some()
+    }
+
+    pub(super) fn is_lost(&self, node: Node) -> bool {
+        self.lost[node]
     }
 
     pub(super) fn atoms(&self, node: Node) -> &[Atom] {
@@ -87,6 +93,7 @@ impl Plans {
 
     /// Withdraws the plans that lead to a lost node, and those that count on them to pay a debt.
     pub(super) fn abandon(&mut self, lost: Node) {
+        self.lost[lost] = true;
         let mut withdrawn: Vec<_> = self.incoming(lost).map(|(user, _)| user).collect();
         while let Some(node) = withdrawn.pop() {
             if self.in_force[node].take().is_some() {

@@ -22,8 +22,9 @@ pub(super) struct Watch {
 
 /// A lasting clause of two literals lives in its watches alone.
 const PAIR: Clause = Clause(u32::MAX);
-const FIRST_LEARNED_LIMIT: usize = 2000;
-const LEARNED_LIMIT_STEP: usize = 300;
+/// In the unit tests clauses are dropped at once, so that small inputs exercise that too.
+const FIRST_LEARNED_LIMIT: usize = if cfg!(test) { 0 } else { 2000 };
+const LEARNED_LIMIT_STEP: usize = if cfg!(test) { 1 } else { 300 };
 
 impl Watch {
     pub(super) fn pair(other: Lit) -> Self {

@@ -156,6 +156,11 @@ impl Solver {
         self.clauses.watches[!premise].push(Watch::pair(conclusion));
     }
 
+    /// Adds a clause that only saves work, and may be dropped like a learned one: the longer, the sooner.
+    pub(super) fn add_hint(&mut self, clause: impl ExactSizeIterator<Item = Lit>) {
+        self.add_for(Lifetime::Learned(clause.len() as u32), clause);
+    }
+
     /// Adds a clause that lasts until `forget_temporary`.
     pub(super) fn add_temporary(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.add_for(Lifetime::Temporary, clause.into_iter().chain([!self.temporary]));
