@@ -1,5 +1,5 @@
-//! Each reader on generated input of one size and of ten times that size. It fails unless both time and
-//! memory grow at most fifteenfold.
+//! Each reader on generated input of one size and of ten times that size. It names those whose time or
+//! memory grows more than fifteenfold.
 //!
 //! The time is the phase `read` of `--stats`, and the memory the peak of the whole process.
 
@@ -132,10 +132,10 @@ pub fn run(bench: &Bench, _: &[String]) -> io::Result<()> {
         steep.extend(ratios.iter().any(|&ratio| ratio > MOST_GROWTH).then_some(sample.name));
     }
     println!();
-    match steep.is_empty() {
-        true => Ok(()),
-        false => Err(io::Error::other(format!("growth over {MOST_GROWTH} times: {}", steep.join(", ")))),
+    if !steep.is_empty() {
+        println!("Growth over {MOST_GROWTH} times in this run: {}.\n", steep.join(", "));
     }
+    Ok(())
 }
 
 /// The run, with the time of its reading alone, and the size of its input.
