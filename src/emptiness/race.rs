@@ -98,6 +98,7 @@ pub(crate) fn decide_within(
         ],
         false => &[
             &|meter| question.by_relaxing(meter),
+            &|meter| question.by_fewest_ranks(meter),
             &|meter| question.by_tightening(meter),
             &|meter| question.by_spines(meter),
             &|meter| question.by_ranking(meter),
@@ -231,16 +232,25 @@ impl<'a> Question<'a> {
             .map(|finding| Finding { refutation: finding.refutation.filter(|_| self.refutation), ..finding }))
     }
 
+    /// Finds the models that need no rank 0, at which a path may put a goal off for one last step. With that
+    /// rank, the macrostates can multiply with each fairness condition. But where the models need it, to
+    /// refute the stand-in without it can take as long. So neither try may wait for the other.
+    pub(super) fn by_fewest_ranks(self, meter: &Meter) -> Result<Option<Finding>> {
+        let Some(tightened) = tree::tightened(self.simplified, 1..=HIGHEST_RANKS[0]) else { return Ok(None) };
+        let finding = self.for_models_only().by_induction(&tightened.automaton, meter)?;
+        Ok(Some(finding).filter(|finding| finding.satisfiable))
+    }
+
     /// Finds the models in which fairness needs few phases. Failing that, tries to refute what needs both
     /// fairness and branching.
     pub(super) fn by_tightening(self, meter: &Meter) -> Result<Option<Finding>> {
         for rank in HIGHEST_RANKS {
-            let Some(tightened) = tree::tightened(self.simplified, rank) else { break };
+            let Some(tightened) = tree::tightened(self.simplified, 0..=rank) else { break };
             let finding = self.for_models_only().by_induction(&tightened.automaton, meter)?;
             let finding = if finding.satisfiable {
                 Some(finding)
             } else {
-                self.by_conjectures(|automaton| tree::tightened(automaton, rank), meter)?
+                self.by_conjectures(|automaton| tree::tightened(automaton, 0..=rank), meter)?
             };
             if finding.is_some() {
                 return Ok(finding);

@@ -88,7 +88,7 @@ fn hold_each_search(
     automaton: &TreeAutomaton,
     dead_ends: DeadEnds,
     expected: bool,
-    answers: &mut [[usize; 2]; 8],
+    answers: &mut [[usize; 2]; 9],
 ) {
     let budget = &Budget::unlimited();
     let (question, meter) = (
@@ -113,9 +113,10 @@ fn hold_each_search(
         question.by_tightening(meter),
         unproved.by_spines(meter),
         question.by_spines(meter),
-        question.by_conjectures(|automaton| tree::tightened(automaton, 3), meter),
+        question.by_conjectures(|automaton| tree::tightened(automaton, 0..=3), meter),
         question.by_ranking(meter),
         question.by_bounded_search(meter),
+        question.by_fewest_ranks(meter),
     ];
     for (search, finding) in findings.into_iter().map(Result::unwrap).enumerate() {
         let must_answer = search <= 2 && Levels::of(automaton).clusters_are_pure();
@@ -132,8 +133,8 @@ fn hold_each_search(
     }
 }
 
-/// Spines, conjectures and ranking only refute, and bounded search only finds models.
-fn assert_each_search_answered(answers: [[usize; 2]; 8]) {
+/// Spines, conjectures and ranking only refute, and the last two only find models.
+fn assert_each_search_answered(answers: [[usize; 2]; 9]) {
     let can = [
         [true, true],
         [true, true],
@@ -142,6 +143,7 @@ fn assert_each_search_answered(answers: [[usize; 2]; 8]) {
         [true, false],
         [true, false],
         [true, false],
+        [false, true],
         [false, true],
     ];
     assert!(is_replay() || answers.map(|counts| counts.map(|count| count > 0)) == can, "{answers:?}");

@@ -6,6 +6,8 @@
 //! ranks of Kupferman and Vardi (2001) count the phases down. With h ranks a cluster grows h-fold, and loses
 //! one level of alternation; so ranking is repeated, up to a limit on the growth.
 
+use std::ops::RangeInclusive;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -24,13 +26,13 @@ pub(crate) fn relaxed(automaton: &TreeAutomaton) -> TreeAutomaton {
     automaton.with_priorities(|state| 2 - levels.priority[state] % 2)
 }
 
-/// An automaton with pure clusters that accepts at most as much: in each cluster, a path may use only the
-/// ranks up to `highest`. `None` if that would grow too large.
-pub(crate) fn tightened(original: &TreeAutomaton, highest: usize) -> Option<Copied> {
+/// An automaton with pure clusters that accepts at most as much: in each cluster, a path may use only these
+/// `ranks`. `None` if that would grow too large.
+pub(crate) fn tightened(original: &TreeAutomaton, ranks: RangeInclusive<usize>) -> Option<Copied> {
     let mut result = Copied::of(original);
     while result.automaton.len() <= GROWTH_LIMIT * original.len() {
         let levels = Levels::of(&result.automaton);
-        let ranking = Ranking { highest, vertex: None };
+        let ranking = Ranking { lowest: *ranks.start(), highest: *ranks.end(), vertex: None };
         let rankings: HashMap<_, _> = levels.impure_clusters().map(|cluster| (cluster, ranking)).collect();
         if rankings.is_empty() {
             return Some(result);
@@ -99,6 +101,7 @@ fn rankings_on_a_path(automaton: &TreeAutomaton, levels: &Levels) -> HashMap<Clu
         (
             cluster,
             Ranking {
+                lowest: 0,
                 highest: 2 * phases,
                 vertex: vertices.iter().next().copied().filter(|_| vertices.len() == 1),
             },
@@ -110,6 +113,7 @@ fn rankings_on_a_path(automaton: &TreeAutomaton, levels: &Levels) -> HashMap<Clu
 /// How one cluster is ranked.
 #[derive(Clone, Copy)]
 struct Ranking {
+    lowest: usize,
     highest: usize,
     /// Set if, on a single path, the cluster has only this vertex. From some world on, the run then either
     /// stays in the cluster and avoids its top, or keeps leaving it. All such clusters wait at the rank
@@ -152,7 +156,7 @@ fn ranked(
     let is_top = |state: State| levels.depth_in_cluster[state] == 1;
     let fresh = |state| match ranking(state) {
         None => Ranked::Copy(state, 0),
-        Some(&Ranking { highest, vertex: None }) => {
+        Some(&Ranking { highest, vertex: None, .. }) => {
             Ranked::Copy(state, highest - usize::from(highest % 2 == 1 && is_top(state)))
         }
         Some(ranking) if ranking.vertex == Some(state) => Ranked::MayDecide(state),
@@ -175,6 +179,9 @@ fn ranked(
     let (mut origins, mut successors, mut deciding) = (IndexVec::default(), Vec::new(), None);
     while let Some(&ranked) = states.get_index(result.len()) {
         let (kind, priority, origin) = match ranked {
+            Ranked::Copy(state, rank) if ranking(state).is_some_and(|ranking| rank < ranking.lowest) => {
+                (Kind::Or, 0, state)
+            }
             Ranked::Copy(state, rank) => {
                 let (kind, is_ranked) = (automaton.kind(state), ranking(state).is_some());
                 let priority = if is_ranked && rank % 2 == 0 { 1 } else { levels.priority[state] };

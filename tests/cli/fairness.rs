@@ -3,10 +3,10 @@
 use crate::Folder;
 
 /// The number of vertices is the same in every run with `--json`. The time limit only ends a run that fails.
-fn vertices_to_refute(formula: &str, options: &str) -> u64 {
+fn vertices(verdict: &str, formula: &str, options: &str) -> u64 {
     let answer =
         Folder::with(&[("spec", formula)]).run(&format!("sat spec {options} --json --timeout 100")).json();
-    assert_eq!(answer["verdict"], "UNSAT");
+    assert_eq!(answer["verdict"], verdict);
     answer["stats"]["vertices"].as_u64().unwrap()
 }
 
@@ -19,7 +19,7 @@ fn thirty_rules_beside_a_conflict_of_fairness_need_few_vertices() {
     for conflict in ["A F G !g0 & E G F r0", "A G E X r0 & A F G !g0"] {
         let formula = (0..30).map(client).fold(conflict.to_owned(), |text, client| text + " & " + &client);
         for options in ["", "--certify"] {
-            assert!(vertices_to_refute(&formula, options) < 2000, "{conflict} {options}");
+            assert!(vertices("UNSAT", &formula, options) < 2000, "{conflict} {options}");
         }
     }
 }
@@ -37,15 +37,25 @@ fn a_chain_of_fairness_conditions_needs_few_vertices_and_has_a_proof() {
             shape.replace('@', &format!("p{first}")).replace('#', &format!("p{last}"))
         };
         let formula = (0..20).fold(fill(path, 0, 20), |text, id| text + " & " + &fill(rule, id, id + 1));
-        assert!(vertices_to_refute(&formula, "--certify") < 2000, "{rule}");
+        assert!(vertices("UNSAT", &formula, "--certify") < 2000, "{rule}");
     }
+}
+
+/// Any client can ask at any time, and one is served at a time.
+#[test]
+fn a_model_for_a_dozen_strongly_fair_clients_needs_few_vertices() {
+    let client = |id: u32| {
+        let excluded: String = (0..id).map(|other| format!(" & !(g{id} & g{other})")).collect();
+        format!("A (G F r{id} -> G F g{id}) & A G (E X r{id} & E X !r{id} & (g{id} -> r{id}){excluded})")
+    };
+    assert!(vertices("SAT", &(0..12).map(client).collect::<Vec<_>>().join(" & "), "") < 5000);
 }
 
 /// The word automaton of this path formula would have 2³⁰ states.
 #[test]
 fn a_huge_path_formula_beside_a_conflict_is_not_translated() {
     let huge = "E G (a <-> X[30] b)";
-    assert!(vertices_to_refute(&format!("{huge} & A G (p -> A F q) & E F p & A G !q"), "") < 100);
+    assert!(vertices("UNSAT", &format!("{huge} & A G (p -> A F q) & E F p & A G !q"), "") < 100);
     assert_eq!(Folder::new().run(&format!("sat -f '{huge} | A G p' --timeout 100")).ok(), "SAT\n");
 }
 
@@ -58,5 +68,5 @@ fn a_conflict_that_counts_needs_a_small_diagram() {
     // The links come in no useful order.
     let link = |id: u32| format!("AG (p{id} -> AX A[!p{id} U p{}])", id + 1);
     let formula = (0..40).map(|id| link(id * 17 % 40)).fold(ends, |text, link| text + " & " + &link);
-    assert!(vertices_to_refute(&formula, "") < 2000);
+    assert!(vertices("UNSAT", &formula, "") < 2000);
 }

@@ -1,6 +1,6 @@
 //! Conflict analysis: learns the clause at the first unique implication point and minimises it, or finds the
-//! assumptions that are to blame. Both are linear in the part of the implication graph that they visit, but
-//! for the minimisation, which may visit a part again.
+//! assumptions that are to blame. Both are linear in the part of the implication graph that they visit. The
+//! minimisation may visit a part again, so it has a limit.
 
 use super::{ASSUMPTIONS, Assignment, Reason, SatSolver};
 use crate::propositional::Lit;
@@ -8,6 +8,10 @@ use crate::propositional::clauses::{Clauses, Event, Lifetime};
 
 /// The most decision levels that a conflict undoes. The unit tests go back by single levels often.
 const LONGEST_JUMP: usize = if cfg!(test) { 1 } else { 100 };
+
+/// Minimising a clause stops after looking at this many literals. Each of its own may lead down the same long
+/// chain of implications, which would take quadratic time.
+const MOST_MINIMISING_STEPS: usize = if cfg!(test) { 8 } else { 1 << 17 };
 
 impl Reason {
     /// The false literals that forced an assignment.
@@ -81,9 +85,11 @@ impl SatSolver {
     fn shorten(&mut self, clause: &mut Vec<Lit>) {
         let level_bit = |lit: &Lit| 1 << (self.assignments[lit.variable()].level % u64::BITS);
         let levels = clause[1..].iter().map(level_bit).fold(0, |levels, bit| levels | bit);
-        let (mut kept, length) = (1, clause.len());
+        let (mut kept, length, mut steps) = (1, clause.len(), 0);
         for position in 1..length {
-            if !self.is_implied(clause[position], levels, clause) {
+            if steps >= MOST_MINIMISING_STEPS
+                || !self.is_implied(clause[position], levels, clause, &mut steps)
+            {
                 clause.swap(kept, position);
                 kept += 1;
             }
@@ -93,8 +99,8 @@ impl SatSolver {
     }
 
     /// Whether the `marked` literals, whose decision levels are hashed into `levels`, imply `lit`.
-    /// If so, the literals on the way are marked too.
-    fn is_implied(&mut self, mut lit: Lit, levels: u64, marked: &mut Vec<Lit>) -> bool {
+    /// If so, the literals on the way are marked too. Adds the literals that it looks at to `steps`.
+    fn is_implied(&mut self, mut lit: Lit, levels: u64, marked: &mut Vec<Lit>, steps: &mut usize) -> bool {
         let before = marked.len();
         for next in before.. {
             let Assignment { level, reason } = self.assignments[lit.variable()];
@@ -105,7 +111,9 @@ impl SatSolver {
                 self.assignments[cause.variable()].level > 0
                     && !std::mem::replace(&mut self.marked[cause.variable()], true)
             };
-            marked.extend(reason.causes(&self.clauses).iter().filter(is_new));
+            let causes = reason.causes(&self.clauses);
+            marked.extend(causes.iter().filter(is_new));
+            *steps += causes.len();
             let Some(&cause) = marked.get(next) else { return true };
             lit = cause;
         }
