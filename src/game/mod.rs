@@ -22,5 +22,5 @@ mod zielonka;
 pub use graph::Player;
 pub(crate) use graph::{Game, GameBuilder, Vertex};
 pub(crate) use solution::Solution;
-pub(crate) use solve::{Algorithm, solve};
+pub(crate) use solve::{Algorithm, solve, solve_and_count};
 pub(crate) use verify::verify;

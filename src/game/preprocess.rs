@@ -8,9 +8,6 @@ use super::subgame::Subgame;
 use super::{Game, GameBuilder, Player, Solution, Vertex};
 use crate::support::{Budget, Components, Index, IndexVec, Priority, Result};
 
-/// Solves a game whose priorities are compressed.
-pub(super) type Procedure = fn(&Game, &Budget) -> Result<Solution>;
-
 /// For each player, vertices that they win, and their moves there.
 type Won = [Vec<(Vertex, Vertex)>; 2];
 
@@ -44,8 +41,12 @@ pub(super) fn settle(subgame: &mut Subgame, won: &mut Won) -> Result<()> {
     Ok(())
 }
 
-/// Solves the open vertices bottom up, each strongly connected component as a game of its own.
-pub(super) fn by_components(subgame: &mut Subgame, solver: Procedure) -> Result<()> {
+/// Solves the open vertices bottom up, each strongly connected component as a game of its own. The `solver`
+/// gets those with their priorities compressed.
+pub(super) fn by_components(
+    subgame: &mut Subgame,
+    mut solver: impl FnMut(&Game, &Budget) -> Result<Solution>,
+) -> Result<()> {
     if subgame.is_full() {
         return Ok(());
     }

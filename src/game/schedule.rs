@@ -30,11 +30,12 @@ pub(super) fn both<A, B: Send>(
     if work < SECOND_CORE_FROM { (first(), second()) } else { side_by_side(first, second) }
 }
 
-pub(super) fn take_turns(game: &Game, budget: &Budget) -> Result<Solution> {
+/// The solution, and roughly the work that it took beyond Zielonka's first attempt.
+pub(super) fn take_turns(game: &Game, budget: &Budget) -> Result<(Solution, u64)> {
     let mut zielonka = Zielonka::new(Subgame::new(game, budget), by_priority(game));
     let mut limit = first_attempt(game);
     if let Some(solution) = zielonka.run(limit)? {
-        return Ok(solution);
+        return Ok((solution, 0));
     }
     let mut learner = Learner::new(game, budget);
     let mut improvement = None;
@@ -54,7 +55,7 @@ pub(super) fn take_turns(game: &Game, budget: &Budget) -> Result<Solution> {
         };
         let (first, second) = both(turn, || learner.run(limit), &mut others);
         if let Some(solution) = first?.or(second?) {
-            return Ok(solution);
+            return Ok((solution, limit));
         }
         limit += turn;
     }

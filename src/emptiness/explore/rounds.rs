@@ -6,7 +6,7 @@
 
 use std::cell::Cell;
 
-use crate::game::{self, Algorithm, Game, Solution};
+use crate::game::{self, Game, Solution};
 use crate::support::{Meter, Result};
 
 pub(crate) struct Rounds<'a> {
@@ -33,13 +33,13 @@ impl<'a> Rounds<'a> {
     }
 }
 
-/// Solves the game of one review.
-pub(super) fn solve(game: &Game, rounds: Option<&Rounds>, meter: &Meter) -> Result<Solution> {
+/// Solves the game of one review. Also gives the work that our solver needed beyond a few passes.
+pub(super) fn solve(game: &Game, rounds: Option<&Rounds>, meter: &Meter) -> Result<(Solution, u64)> {
     match rounds.filter(|rounds| meter.work() >= rounds.end.get()) {
         Some(rounds) => {
             rounds.end.set(2 * meter.work());
-            rounds.finish_round(game)
+            Ok((rounds.finish_round(game)?, 0))
         }
-        None => game::solve(game, Algorithm::Auto, meter.budget),
+        None => game::solve_and_count(game, meter.budget),
     }
 }

@@ -31,6 +31,10 @@ use crate::word::WordState;
 /// Between two reviews the search takes at least one step for this many positions of the last one,
 /// so that reviews take a bounded share of the time.
 const POSITIONS_PER_STEP: usize = 16;
+/// A game is hard if solving it takes more work for each position than this, about as much as building it.
+const HARD: u64 = if cfg!(test) { 0 } else { POSITION_WORK };
+/// After a hard game, the search takes up to this many steps for each of its positions, and otherwise one.
+const EAGER_GROWTH: usize = 4;
 /// The most steps before the first review. Later limits grow with the game.
 const FIRST_STEPS: usize = if cfg!(test) { 2 } else { 32 };
 /// With more vertices, a cycle through which □ wins counts as long.
@@ -67,6 +71,9 @@ pub(in crate::emptiness) struct Explorer<'a, 'b> {
     outcomes: IndexVec<Position, Outcome>,
     /// Orders the losses in time: it ticks at each review, and at each loss between two.
     clock: u32,
+    /// The work for each position that a recent game took beyond a few passes. It halves with each easy game,
+    /// because those lie between the hard ones.
+    hardness: u64,
     tasks: VecDeque<Task>,
     /// Tasks at positions that the winner's strategy does not reach from the root. They fill up the steps
     /// between two reviews.
@@ -114,6 +121,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
             notes: vec![Notes::default()].into(),
             outcomes: vec![Outcome::Open].into(),
             clock: 0,
+            hardness: 0,
             tasks: VecDeque::new(),
             spare: Vec::new(),
             runs: Vec::new(),
@@ -168,7 +176,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
         self.spare.clear();
         let (mut reviewed, end) = (0, self.meter.work().saturating_add(work));
         while self.winner(root).is_none() && self.meter.work() < end {
-            self.explore(reviewed / POSITIONS_PER_STEP, FIRST_STEPS + reviewed)?;
+            self.explore(reviewed)?;
             reviewed = self.review()?;
         }
         Ok(self.winner(root))
@@ -190,9 +198,20 @@ impl<'a, 'b> Explorer<'a, 'b> {
         self.product.hyperedges(position).filter(|&hyperedge| self.is_good(hyperedge))
     }
 
-    /// Runs the tasks and those that they give rise to, for at most `most` steps. If they run out before
-    /// `least` steps, spare ones are taken.
-    fn explore(&mut self, least: usize, most: usize) -> Result<()> {
+    /// Runs the tasks and those that they give rise to, for a number of steps that grows with the `reviewed`
+    /// positions. If they run out early, spare ones are taken.
+    ///
+    /// Where a game is harder to solve than to build, following the strategy saves less than the reviews
+    /// cost. The search then widens every position, and goes further before the next review.
+    fn explore(&mut self, reviewed: usize) -> Result<()> {
+        let is_eager = self.hardness > HARD;
+        let growth = if is_eager { EAGER_GROWTH } else { 1 };
+        let (least, most) = (reviewed / POSITIONS_PER_STEP, FIRST_STEPS + growth * reviewed);
+        if is_eager {
+            let is_wanted = |notes: Notes| notes.parent.is_some() && !notes.saturated;
+            let wanted = self.notes.indices().filter(|&position| is_wanted(self.notes[position]));
+            self.tasks.extend(wanted.map(Task::Widen));
+        }
         let mut steps = 0;
         while steps < most && self.winner(self.root).is_none() {
             let spare = || self.spare.pop().filter(|_| steps < least);
@@ -208,6 +227,9 @@ impl<'a, 'b> Explorer<'a, 'b> {
             let known = self.good_hyperedges(position).count();
             if known == 0 || matches!(task, Task::Widen(_)) {
                 steps += self.grow(position, known)?;
+                if is_eager && !self.notes[position].saturated {
+                    self.tasks.push_back(Task::Widen(position));
+                }
             }
             self.meter.report(self.product.len());
         }
@@ -297,7 +319,9 @@ impl<'a, 'b> Explorer<'a, 'b> {
         self.meter.charge(POSITION_WORK * (positions.len() + hyperedges.items().len()) as u64)?;
         let game = region.game(&self.product, |_, position| vertices[position], Player::Even);
         drop(vertices);
-        let solution = rounds::solve(&game, self.rounds, self.meter)?;
+        let (solution, work) = rounds::solve(&game, self.rounds, self.meter)?;
+        self.meter.charge(work)?;
+        self.hardness = (work / positions.len() as u64).max(self.hardness / 2);
         // The moves that remain when each winner keeps to their strategy.
         let played = |vertex| {
             let successors = game.successors(vertex);
