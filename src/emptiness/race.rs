@@ -15,7 +15,7 @@ use crate::determinize::Method;
 use crate::game::Player;
 use crate::model;
 use crate::support::{Budget, Error, Meter, Result, Rival, race};
-use crate::tree::{self, Atom, Copied, DeadEnds, Levels, Simplified, State, TreeAutomaton};
+use crate::tree::{self, Atom, Copied, DeadEnds, Simplified, State, TreeAutomaton};
 
 /// The tightened stand-ins have these highest ranks, in turn.
 const HIGHEST_RANKS: [usize; 3] = [3, 5, 7];
@@ -80,7 +80,7 @@ pub(crate) fn decide_within(
     let automaton = if refutation { original } else { simplified };
     let question = Question { automaton, simplified, always_true, dead_ends, model, refutation };
     let arena = Arena::new(automaton);
-    let levels = &arena.tracking.levels;
+    let levels = automaton.levels();
     let (has_clusters, is_pure) = (levels.cluster.iter().any(Option::is_some), levels.clusters_are_pure());
     let exploring = |meter: &Meter| question.by_exploring(arena, method, rounds, meter);
     if method.is_some() || rounds.is_some() {
@@ -187,7 +187,7 @@ impl<'a> Question<'a> {
             meter.take_smaller_share(BOUNDED_SHARE);
         }
         let unfolder = self.model.then_some(question.unfolder());
-        bounded::search(question.automaton, &Levels::of(question.automaton), unfolder, meter)
+        bounded::search(question.automaton, unfolder, meter)
     }
 
     /// Refutes conflicts that count. It has no proof to give, and a large automaton has too many variables.

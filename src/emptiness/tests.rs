@@ -12,7 +12,7 @@ use crate::model::Kripke;
 use crate::proof::{self, Checker, Claim, Writer};
 use crate::support::random::{Rng, for_seeds, is_replay};
 use crate::support::{Budget, Meter};
-use crate::tree::{self, DeadEnds, Levels, Time, TreeAutomaton};
+use crate::tree::{self, DeadEnds, Time, TreeAutomaton};
 
 fn draw(random: &mut Rng) -> (TreeAutomaton, DeadEnds) {
     let time = if random.u8(..4) == 0 { Time::Linear } else { Time::Branching };
@@ -104,7 +104,7 @@ fn hold_each_search(
     );
     let unproved = Question { refutation: false, ..question };
     let is_guarded = !automaton.local_components().cyclic.contains(&true);
-    let refutes = is_guarded && Levels::of(automaton).clusters_are_pure() && !expected;
+    let refutes = is_guarded && automaton.levels().clusters_are_pure() && !expected;
     let symbolic = unproved.by_symbolic_search(meter).unwrap();
     assert_eq!(symbolic.map(|finding| finding.satisfiable), refutes.then_some(false));
     let findings = [
@@ -119,7 +119,7 @@ fn hold_each_search(
         question.by_fewest_ranks(meter),
     ];
     for (search, finding) in findings.into_iter().map(Result::unwrap).enumerate() {
-        let must_answer = search <= 2 && Levels::of(automaton).clusters_are_pure();
+        let must_answer = search <= 2 && automaton.levels().clusters_are_pure();
         assert!(finding.is_some() || !must_answer || (search == 2 && !expected), "search {search} gave up");
         if let Some(Finding { satisfiable, model, refutation, .. }) = finding {
             assert_eq!(is_refutation(refutation, automaton, dead_ends), !expected && search != 3);

@@ -28,9 +28,9 @@ pub(super) fn jump(state: State) -> Triple {
 
 pub(super) struct CycleAnalysis<'a> {
     pub(super) automaton: &'a TreeAutomaton,
-    pub(super) levels: Levels,
+    pub(super) levels: &'a Levels,
     /// The components of the steps that stay at one position.
-    pub(super) local: Components<State>,
+    pub(super) local: &'a Components<State>,
     /// The states that a next-state of the same cluster leads to, in ascending order. A rejecting path
     /// passes one of them at every position from some point on.
     pub(super) entries: Vec<State>,
@@ -42,7 +42,7 @@ pub(super) struct CycleAnalysis<'a> {
 
 impl<'a> CycleAnalysis<'a> {
     pub(super) fn of(automaton: &'a TreeAutomaton) -> Self {
-        let levels = Levels::of(automaton);
+        let levels = automaton.levels();
         let local = automaton.local_components();
         let mut entries: Vec<_> = (automaton.states().filter(|&state| automaton.kind(state).is_modal()))
             .filter_map(|modal| {

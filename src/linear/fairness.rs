@@ -35,7 +35,7 @@ pub(super) fn gather(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
             if !matches!(kind, Kind::Literal(_)) {
                 facts[members[0]] = combine(&mut builder, &facts, members[0], kind, operands);
             }
-        } else if let Some((kind, operands)) = unary_operator(automaton, &components, members) {
+        } else if let Some((kind, operands)) = unary_operator(automaton, components, members) {
             for &state in members {
                 facts[state] = match kind {
                     Kind::Or => {

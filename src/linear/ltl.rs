@@ -17,7 +17,7 @@ pub(super) fn rewritten(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
     for component in components.members.indices() {
         let mut members = components.members[component].to_vec();
         if components.cyclic[component] {
-            members = cycle(automaton, &components, &members)?;
+            members = cycle(automaton, components, &members)?;
             let entry = members.remove(0);
             values[entry] = fixpoint(automaton, entry, &members, &values, &mut formulas)?;
         }

@@ -17,7 +17,7 @@ use super::table::{Chunk, Table, WorldSet};
 use super::{Kripke, World};
 use crate::game::{self, Algorithm, Player};
 use crate::support::{Budget, Component, Components, IndexVec, Priority, Result, Rows};
-use crate::tree::{Kind, Levels, State, TreeAutomaton};
+use crate::tree::{Kind, State, TreeAutomaton};
 
 /// Once more moves of a position than this are known to be lost, their number is stored, so that they are not
 /// scanned again.
@@ -42,7 +42,7 @@ pub(super) fn holds_within(
 ) -> Result<bool> {
     let product = Product::new(kripke, automaton);
     let components = automaton.components();
-    let mut evaluation = Evaluation::new(&product, &components, budget);
+    let mut evaluation = Evaluation::new(&product, components, budget);
     for &world in &kripke.initial {
         evaluation.reached[automaton.initial].insert(Chunk::of(world));
     }
@@ -91,7 +91,7 @@ struct Evaluation<'a> {
     product: &'a Product<'a>,
     components: &'a Components<State>,
     /// The lowest priority that each state can have.
-    levels: IndexVec<State, Priority>,
+    levels: &'a IndexVec<State, Priority>,
     /// The predecessors of each state within its own component.
     predecessors: Rows<State, State>,
     budget: &'a Budget,
@@ -117,7 +117,7 @@ impl<'a> Evaluation<'a> {
         Self {
             product,
             components,
-            levels: Levels::of(automaton).priority,
+            levels: &automaton.levels().priority,
             predecessors: Rows::grouped(
                 states,
                 edges.filter(|&(next, state)| components.of[next] == components.of[state]),

@@ -1,6 +1,7 @@
 //! The automaton as a graph of literals, connectives and modalities.
 
-use crate::support::{Components, IndexVec, Names, Priority, Rows};
+use super::analyses::{Analyses, Kept};
+use crate::support::{IndexVec, Names, Priority, Rows};
 
 index_type!(pub(crate) struct State);
 index_type!(pub(crate) struct Atom);
@@ -69,6 +70,7 @@ pub(crate) struct TreeAutomaton {
     kinds: IndexVec<State, Kind>,
     priorities: IndexVec<State, Priority>,
     successors: Rows<State, State>,
+    analyses: Kept,
 }
 
 /// An automaton that is derived from another, with the state of the original that each of its states copies.
@@ -94,8 +96,8 @@ impl Copied {
 impl TreeAutomaton {
     /// An automaton to `push` states into.
     pub(super) fn empty(atoms: Names<Atom>, actions: Names<Action>, time: Time, initial: State) -> Self {
-        let (kinds, priorities, successors) = Default::default();
-        Self { atoms, actions, time, initial, kinds, priorities, successors }
+        let (kinds, priorities, successors, analyses) = Default::default();
+        Self { atoms, actions, time, initial, kinds, priorities, successors, analyses }
     }
 
     /// One with the same atoms, actions and time, to `push` states into.
@@ -153,29 +155,14 @@ impl TreeAutomaton {
         priority: Priority,
         successors: impl IntoIterator<Item = State>,
     ) -> State {
+        self.analyses.0.take();
         self.kinds.push(kind);
         self.priorities.push(priority);
         self.successors.push(successors)
     }
 
-    pub(crate) fn components(&self) -> Components<State> {
-        Components::new(self.len(), |state| self.successors(state).iter().copied())
-    }
-
-    /// The components of the graph of the steps that stay in one world.
-    pub(crate) fn local_components(&self) -> Components<State> {
-        let local = |state| if self.kind(state).is_modal() { &[] } else { self.successors(state) };
-        Components::new(self.len(), |state| local(state).iter().copied())
-    }
-
-    /// For each state, whether it is a propositional formula: it reaches no modal state and no cycle.
-    pub(crate) fn propositional(&self) -> IndexVec<State, bool> {
-        let mut result = IndexVec::filled(false, self.len());
-        for &state in self.components().members.items() {
-            result[state] =
-                !self.kind(state).is_modal() && self.successors(state).iter().all(|&next| result[next]);
-        }
-        result
+    pub(super) fn analyses(&self) -> &Analyses {
+        self.analyses.0.get_or_init(Box::default)
     }
 
     /// The same graph with other priorities.

@@ -1,9 +1,9 @@
 //! The fragments that an automaton belongs to.
 //!
-//! They are read off the graph, in the time of [`Levels::of`]. The survey's syntactic conditions are not
+//! They are read off the graph, in the time of [`TreeAutomaton::levels`]. The survey's syntactic conditions are not
 //! used, since they admit formulas whose automata do not have the property that the fragment should give.
 
-use super::{Kind, Levels, State, TreeAutomaton};
+use super::{Kind, State, TreeAutomaton};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Classification {
@@ -21,10 +21,7 @@ pub(crate) struct Classification {
 
 impl Classification {
     pub(crate) fn of(automaton: &TreeAutomaton) -> Self {
-        Self::with(automaton, &Levels::of(automaton))
-    }
-
-    pub(crate) fn with(automaton: &TreeAutomaton, levels: &Levels) -> Self {
+        let levels = automaton.levels();
         let forks = |&state: &State| {
             let mut staying = automaton.successors(state).iter().filter(|&&next| levels.stays(state, next));
             staying.next().is_some_and(|first| staying.any(|other| other != first))

@@ -25,7 +25,7 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
-    pub(crate) fn of(automaton: &TreeAutomaton) -> Self {
+    pub(super) fn of(automaton: &TreeAutomaton) -> Self {
         let edges = automaton.states().flat_map(|state| {
             let (source, priority) = (WordState(state.0), automaton.priority(state));
             automaton.successors(state).iter().map(move |next| Triple {

@@ -1,5 +1,6 @@
 //! Alternating parity tree automata: the one form that every specification takes.
 
+mod analyses;
 mod automaton;
 mod builder;
 mod classification;

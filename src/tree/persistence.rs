@@ -28,7 +28,7 @@ fn persistent_goal(automaton: &TreeAutomaton, components: &Components<State>, st
 /// conjunction has two.
 pub(super) fn merge_persistent_goals(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
     let components = automaton.components();
-    let goal = |&state: &State| persistent_goal(automaton, &components, state);
+    let goal = |&state: &State| persistent_goal(automaton, components, state);
     let merges = |&state: &State| {
         automaton.kind(state) == Kind::And && automaton.successors(state).iter().filter_map(goal).count() > 1
     };

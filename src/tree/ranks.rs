@@ -1,4 +1,4 @@
-//! Approximates an automaton from below or above by one whose clusters are all pure (see [`Levels`]).
+//! Approximates an automaton from below or above by one whose clusters are all pure (see [`super::Levels`]).
 //!
 //! The *top* of an impure cluster is its states that lie on none of its accepting cycles. An accepting path
 //! visits the top only finitely often. In a finite model, such a path alternates a bounded number of times
@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{Atom, Cluster, Copied, Kind, Levels, Literal, State, TreeAutomaton};
+use super::{Atom, Cluster, Copied, Kind, Literal, State, TreeAutomaton};
 use crate::support::{HashMap, HashSet, Index, IndexVec};
 
 /// Ranking gives up once the result has this many times the states of the original.
@@ -22,7 +22,7 @@ const MOST_PATH_PHASES: usize = 3;
 /// An automaton with pure clusters that accepts at least as much. It rejects only the paths that end up on
 /// states whose lowest priority is odd.
 pub(crate) fn relaxed(automaton: &TreeAutomaton) -> TreeAutomaton {
-    let levels = Levels::of(automaton);
+    let levels = automaton.levels();
     automaton.with_priorities(|state| 2 - levels.priority[state] % 2)
 }
 
@@ -31,13 +31,13 @@ pub(crate) fn relaxed(automaton: &TreeAutomaton) -> TreeAutomaton {
 pub(crate) fn tightened(original: &TreeAutomaton, ranks: RangeInclusive<usize>) -> Option<Copied> {
     let mut result = Copied::of(original);
     while result.automaton.len() <= GROWTH_LIMIT * original.len() {
-        let levels = Levels::of(&result.automaton);
+        let levels = result.automaton.levels();
         let ranking = Ranking { lowest: *ranks.start(), highest: *ranks.end(), vertex: None };
         let rankings: HashMap<_, _> = levels.impure_clusters().map(|cluster| (cluster, ranking)).collect();
         if rankings.is_empty() {
             return Some(result);
         }
-        result = result.then(ranked(&result.automaton, &levels, &rankings, None));
+        result = result.then(ranked(&result.automaton, &rankings, None));
     }
     None
 }
@@ -51,15 +51,15 @@ pub(crate) fn tightened(original: &TreeAutomaton, ranks: RangeInclusive<usize>) 
 pub(super) fn ranked_along_paths(mut result: Copied, on_path: Option<Atom>) -> Option<Copied> {
     let (limit, mut is_ranked) = (GROWTH_LIMIT * result.automaton.len(), false);
     loop {
-        let levels = Levels::of(&result.automaton);
-        let rankings = rankings_on_a_path(&result.automaton, &levels);
+        let levels = result.automaton.levels();
+        let rankings = rankings_on_a_path(&result.automaton);
         if rankings.is_empty() || result.automaton.len() > limit {
             if !levels.clusters_are_pure() {
                 result.automaton = relaxed(&result.automaton);
             }
             return is_ranked.then_some(result);
         }
-        (result, is_ranked) = (result.then(ranked(&result.automaton, &levels, &rankings, on_path)), true);
+        (result, is_ranked) = (result.then(ranked(&result.automaton, &rankings, on_path)), true);
     }
 }
 
@@ -70,7 +70,8 @@ pub(super) fn ranked_along_paths(mut result: Copied, on_path: Option<Atom>) -> O
 /// inside the cluster or are modal. Kupferman and Vardi's argument removes an infinite path of that graph
 /// with each pair of phases, so one pair for each such state is enough. If no conjunction has two successors
 /// in the cluster, the run's paths never split, and a single pair is enough.
-fn rankings_on_a_path(automaton: &TreeAutomaton, levels: &Levels) -> HashMap<Cluster, Ranking> {
+fn rankings_on_a_path(automaton: &TreeAutomaton) -> HashMap<Cluster, Ranking> {
+    let levels = automaton.levels();
     let staying =
         |state| automaton.successors(state).iter().copied().filter(move |&next| levels.stays(state, next));
     let local = automaton.local_components();
@@ -146,12 +147,8 @@ enum Ranked {
 }
 
 /// Ranks the clusters that have `rankings`. With `on_path`, see [`ranked_along_paths`].
-fn ranked(
-    automaton: &TreeAutomaton,
-    levels: &Levels,
-    rankings: &HashMap<Cluster, Ranking>,
-    on_path: Option<Atom>,
-) -> Copied {
+fn ranked(automaton: &TreeAutomaton, rankings: &HashMap<Cluster, Ranking>, on_path: Option<Atom>) -> Copied {
+    let levels = automaton.levels();
     let ranking = |state: State| levels.cluster[state].and_then(|cluster| rankings.get(&cluster));
     let is_top = |state: State| levels.depth_in_cluster[state] == 1;
     let fresh = |state| match ranking(state) {

@@ -5,6 +5,8 @@
 //! Besides the games of [`constants`], a pass takes about linear time. A model of the result is a model of
 //! the original once the pure atoms are set; see [`Simplified::always_true`].
 
+use smallvec::SmallVec;
+
 use super::constants::constants;
 use super::persistence::merge_persistent_goals;
 use super::{Atom, DeadEnds, Kind, Levels, Literal, State, Time, TreeAutomaton, TreeBuilder};
@@ -16,6 +18,9 @@ pub(crate) struct Simplified {
     /// Make these true in every world of a model, and it is a model of the original.
     pub(crate) always_true: Vec<Atom>,
 }
+
+/// Most states have few successors.
+type Few = SmallVec<[State; 8]>;
 
 /// Passes go on while each removes at least one state in this many, which keeps their total cost linear.
 const WORTHWHILE_SHARE: usize = 16;
@@ -54,7 +59,7 @@ fn pass(
 
 struct Rewriting<'a> {
     automaton: &'a TreeAutomaton,
-    levels: Levels,
+    levels: &'a Levels,
     values: IndexVec<State, Option<bool>>,
     /// The state that stands in for each one: itself, unless it is a connective with one successor.
     proxy: IndexVec<State, State>,
@@ -66,7 +71,7 @@ impl<'a> Rewriting<'a> {
     fn new(automaton: &'a TreeAutomaton, values: IndexVec<State, Option<bool>>) -> Self {
         let mut this = Self {
             automaton,
-            levels: Levels::of(automaton),
+            levels: automaton.levels(),
             values,
             proxy: automaton.states().collect(),
             uses: IndexVec::default(),
@@ -112,8 +117,8 @@ impl<'a> Rewriting<'a> {
     }
 
     /// The successors of `state`, with each absorbed one replaced by its own successors.
-    fn flattened(&self, state: State, absorbed: &IndexVec<State, bool>) -> Vec<State> {
-        let (mut open, mut leaves) = (self.successors(state).rev().collect::<Vec<_>>(), Vec::new());
+    fn flattened(&self, state: State, absorbed: &IndexVec<State, bool>) -> Few {
+        let (mut open, mut leaves) = (self.successors(state).rev().collect::<Few>(), Few::new());
         while let Some(next) = open.pop() {
             match absorbed[next] {
                 true => open.extend(self.successors(next).rev()),
@@ -148,8 +153,8 @@ impl<'a> Rewriting<'a> {
         let absorbed = self.absorbed();
         let mut image = IndexVec::<State, State>::filled(State(0), automaton.len());
         let images = |state, image: &IndexVec<State, State>| {
-            let mut successors: Vec<_> =
-                self.flattened(state, &absorbed).iter().map(|&next| image[next]).collect();
+            let mut successors = self.flattened(state, &absorbed);
+            successors.iter_mut().for_each(|next| *next = image[*next]);
             successors.sort_unstable();
             successors.dedup();
             successors

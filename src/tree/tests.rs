@@ -70,7 +70,7 @@ fn stand_ins_have_pure_clusters_and_err_on_their_own_side() {
             relaxed(&automaton),
             tightened(&automaton, random.usize(0..=1)..=random.usize(1..6)).unwrap().automaton,
         );
-        assert!(Levels::of(&more).clusters_are_pure() && Levels::of(&less).clusters_are_pure());
+        assert!(more.levels().clusters_are_pure() && less.levels().clusters_are_pure());
         let structure =
             Limits { worlds: 5, atoms: &["p", "q"], actions: &["a", "b"], dead_ends: true }.draw(random);
         let same =

@@ -16,7 +16,7 @@ use unrolling::Unrolling;
 use super::game::unfold::Unfolder;
 use super::game::{Finding, Search};
 use crate::support::{Meter, Result};
-use crate::tree::{Kind, Levels, TreeAutomaton};
+use crate::tree::{Kind, TreeAutomaton};
 
 /// Longer lassos are better found a world at a time.
 const MOST_WORLDS: usize = 16;
@@ -26,20 +26,18 @@ const MOST_STATES: usize = 4 << 20;
 /// `None` if it gives up. A model is built if there is an `unfolder`.
 pub(super) fn search(
     automaton: &TreeAutomaton,
-    levels: &Levels,
     unfolder: Option<Unfolder>,
     meter: &Meter,
 ) -> Result<Option<Finding>> {
-    let local = automaton.local_components();
+    let (levels, local) = (automaton.levels(), automaton.local_components());
     if automaton.states().any(|state| levels.cluster[state].is_some() && local.on_cycle(state)) {
         return Ok(None);
     }
-    drop(local);
     // The lasso gets its transitions only if something asks for them, since an action formula such as `!a`
     // could see one that is not needed.
     let needs_steps = unfolder.is_some_and(|unfolder| unfolder.serial)
         || automaton.states().any(|state| automaton.kind(state) == Kind::Diamond(None));
-    let mut unrolling = Unrolling::new(automaton, levels);
+    let mut unrolling = Unrolling::new(automaton);
     for worlds in 1..=MOST_WORLDS.min(MOST_STATES.div_ceil(automaton.len())) {
         for period in periods(worlds) {
             match unrolling.has_lasso(worlds, worlds - period, meter)? {

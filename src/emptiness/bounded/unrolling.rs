@@ -31,11 +31,11 @@ pub(super) struct Unrolling<'a> {
 }
 
 impl<'a> Unrolling<'a> {
-    pub(super) fn new(automaton: &'a TreeAutomaton, levels: &'a Levels) -> Self {
+    pub(super) fn new(automaton: &'a TreeAutomaton) -> Self {
         let mut solver = SatSolver::new();
         let truth = solver.variable();
         solver.add([truth]);
-        let successors = preferred_successors(automaton, levels, &automaton.propositional());
+        let (levels, successors) = (automaton.levels(), preferred_successors(automaton));
         let mut unrolling = Self { automaton, levels, successors, solver, worlds: Vec::new(), truth };
         let initial = unrolling.lit(automaton.initial, 0);
         unrolling.solver.add([initial]);

@@ -51,7 +51,7 @@ pub(super) struct Cache<'a> {
 impl<'a> Cache<'a> {
     pub(super) fn new(arena: &Arena<'a>, encoding: Encoding, keeps_atoms: bool) -> Self {
         Self {
-            chooser: Chooser::new(arena.automaton, &arena.tracking.levels, encoding),
+            chooser: Chooser::new(arena.automaton, encoding),
             fates: vec![Fate::Open].into(),
             entries: vec![Entry::default()].into(),
             links: IndexVec::default(),

@@ -14,7 +14,7 @@ use super::refutation::{Lemma, Refutation};
 use super::selection::Selection;
 use crate::propositional::{Lit, SatSolver};
 use crate::support::{IndexVec, Meter, Result, Rows};
-use crate::tree::{Atom, DeadEnds, Kind, Levels, State, TreeAutomaton};
+use crate::tree::{Atom, DeadEnds, Kind, State, TreeAutomaton};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Encoding {
@@ -41,7 +41,7 @@ pub(crate) struct Chooser<'a> {
     options: Rows<State, (State, Lit)>,
     /// For each state of a cluster, the successors inside the cluster.
     staying: Rows<State, State>,
-    propositional: IndexVec<State, bool>,
+    propositional: &'a IndexVec<State, bool>,
     /// The invariants that need no place in a macrostate.
     implicit: IndexVec<State, bool>,
     /// The invariants that reach a modal state and are no conjunctions. Each choice is read off from these as
@@ -56,7 +56,7 @@ pub(crate) struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
-    pub(crate) fn new(automaton: &'a TreeAutomaton, levels: &Levels, encoding: Encoding) -> Self {
+    pub(crate) fn new(automaton: &'a TreeAutomaton, encoding: Encoding) -> Self {
         let Encoding { dead_ends, traces, asserts_invariants } = encoding;
         let (mut solver, selection) = (SatSolver::new(), Selection::new(automaton, dead_ends));
         let truths: IndexVec<Atom, Lit> = (0..automaton.atoms.len()).map(|_| solver.variable()).collect();
@@ -69,8 +69,8 @@ impl<'a> Chooser<'a> {
         };
         let lits: IndexVec<State, Lit> = automaton.states().map(lit).collect();
 
-        let propositional = automaton.propositional();
-        let preferred = preferred_successors(automaton, levels, &propositional);
+        let (levels, propositional) = (automaton.levels(), automaton.propositional());
+        let preferred = preferred_successors(automaton);
         let mut is_operand = IndexVec::filled(false, automaton.len());
         for state in automaton.states().filter(|&state| !automaton.kind(state).is_modal()) {
             automaton.successors(state).iter().for_each(|&next| is_operand[next] = true);

@@ -42,14 +42,14 @@ pub(super) fn expand<'a>(
 
 struct Enumerator<'a> {
     selection: Selection<'a>,
-    propositional: IndexVec<State, bool>,
+    propositional: &'a IndexVec<State, bool>,
     /// The reached states, in the order in which they were reached.
     trail: Vec<State>,
     reached: IndexVec<State, bool>,
     /// Whether each `or` has been decided. Until then, `selection` has it as its own successor.
     decided: IndexVec<State, bool>,
     /// All states, successors first but for cycles.
-    order: Vec<State>,
+    order: &'a [State],
     /// How many reached literals make each atom false, and how many true.
     demands: IndexVec<Atom, [u32; 2]>,
 }
@@ -82,7 +82,7 @@ impl<'a> Enumerator<'a> {
         Self {
             selection: Selection::new(automaton, dead_ends),
             propositional: automaton.propositional(),
-            order: automaton.local_components().members.items().to_vec(),
+            order: automaton.local_components().members.items(),
             trail: Vec::new(),
             reached: IndexVec::filled(false, automaton.len()),
             decided: IndexVec::filled(false, automaton.len()),
@@ -162,7 +162,7 @@ impl<'a> Enumerator<'a> {
     fn values(&self) -> IndexVec<State, Option<bool>> {
         let automaton = self.selection.automaton;
         let mut values = IndexVec::filled(None, automaton.len());
-        for &state in &self.order {
+        for &state in self.order {
             let mut below = automaton.successors(state).iter().map(|&next| values[next]);
             values[state] = match automaton.kind(state) {
                 Kind::Literal(literal) => self.value(literal),

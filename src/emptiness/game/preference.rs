@@ -1,22 +1,19 @@
 //! The order in which a SAT solver should try the successors of an `or`. It is a heuristic of ours: it
 //! decides which model is found and how soon, but no verdict. It takes a few passes over the automaton.
 
-use crate::support::{Components, IndexVec, Rows};
-use crate::tree::{Kind, Levels, State, TreeAutomaton};
+use crate::support::{IndexVec, Rows};
+use crate::tree::{Kind, State, TreeAutomaton};
 
 /// The successors of each state. Those of an `or` that leave its cluster come first, so that a least fixpoint
 /// is fulfilled if it can be. Among equals the `propositional` ones come first, and then the cheaper ones.
 ///
 /// The exception is a successor that enters a greatest fixpoint, which constrains all later worlds. It comes
 /// after the successors that stay in the cluster, if one of those can still leave it within this world.
-pub(crate) fn preferred_successors(
-    automaton: &TreeAutomaton,
-    levels: &Levels,
-    propositional: &IndexVec<State, bool>,
-) -> Rows<State, State> {
-    let components = automaton.components();
-    let (costs, mut rows) = (costs(automaton, &components), Rows::default());
-    let can_leave = can_leave(automaton, levels);
+pub(crate) fn preferred_successors(automaton: &TreeAutomaton) -> Rows<State, State> {
+    let (levels, propositional, components) =
+        (automaton.levels(), automaton.propositional(), automaton.components());
+    let (costs, mut rows) = (costs(automaton), Rows::default());
+    let can_leave = can_leave(automaton);
     for state in automaton.states() {
         rows.push(automaton.successors(state).iter().copied());
         if automaton.kind(state) == Kind::Or {
@@ -31,7 +28,8 @@ pub(crate) fn preferred_successors(
 }
 
 /// For each state of a cluster, whether some choice takes no modal step inside the cluster from it.
-fn can_leave(automaton: &TreeAutomaton, levels: &Levels) -> IndexVec<State, bool> {
+fn can_leave(automaton: &TreeAutomaton) -> IndexVec<State, bool> {
+    let levels = automaton.levels();
     let mut result = IndexVec::filled(false, automaton.len());
     for &state in automaton.local_components().members.items() {
         let mut leaving =
@@ -46,10 +44,10 @@ fn can_leave(automaton: &TreeAutomaton, levels: &Levels) -> IndexVec<State, bool
 }
 
 /// A rough estimate of how much satisfying each state constrains the model.
-fn costs(automaton: &TreeAutomaton, components: &Components<State>) -> IndexVec<State, u32> {
+fn costs(automaton: &TreeAutomaton) -> IndexVec<State, u32> {
     const ON_A_CYCLE: u32 = 32;
     let mut costs = IndexVec::filled(ON_A_CYCLE, automaton.len());
-    for &state in components.members.items() {
+    for &state in automaton.components().members.items() {
         let below = automaton.successors(state).iter().map(|&next| costs[next]);
         costs[state] = match automaton.kind(state) {
             Kind::Literal(literal) => 1 + u32::from(literal.positive),

@@ -37,7 +37,7 @@ impl Trace {
 
 pub(crate) struct Tracking<'a> {
     automaton: &'a TreeAutomaton,
-    pub(crate) levels: Levels,
+    pub(crate) levels: &'a Levels,
     /// The states that a modal state of the same cluster leads to. Only these need following.
     tracked: IndexVec<State, Option<WordState>>,
     states: IndexVec<WordState, Option<State>>,
@@ -53,7 +53,7 @@ fn badness(priority: Priority) -> i64 {
 
 impl<'a> Tracking<'a> {
     pub(crate) fn new(automaton: &'a TreeAutomaton) -> Self {
-        let levels = Levels::of(automaton);
+        let levels = automaton.levels();
         let mut tracked = IndexVec::filled(None, automaton.len());
         let mut states = IndexVec::from(vec![None]);
         for modal in automaton.states().filter(|&state| automaton.kind(state).is_modal()) {
@@ -146,7 +146,7 @@ impl<'a> Tracking<'a> {
         }
         transitions.sort_unstable();
         transitions.dedup();
-        let limit_deterministic = Classification::with(automaton, levels).limit_deterministic;
+        let limit_deterministic = Classification::of(automaton).limit_deterministic;
         Ok(Outline { states: self.states.len(), initial: vec![WAITING], transitions, limit_deterministic })
     }
 }

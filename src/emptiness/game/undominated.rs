@@ -30,7 +30,7 @@ pub(super) fn whole_arena<'a>(
     budget: &Budget,
 ) -> Result<Expanded<'a>> {
     let encoding = Encoding { dead_ends, traces: true, asserts_invariants: true };
-    let mut chooser = Chooser::new(arena.automaton, &arena.tracking.levels, encoding);
+    let mut chooser = Chooser::new(arena.automaton, encoding);
     let meter = &Meter::new(budget);
     expand(arena, budget, |arena, macrostate| add_choices(&mut chooser, arena, macrostate, meter))
 }

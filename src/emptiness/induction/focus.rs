@@ -5,7 +5,7 @@
 //! the focus is a set of states like any other, and one SAT encoding speaks of both.
 
 use crate::support::{Index, IndexVec};
-use crate::tree::{Cluster, Levels, State, TreeAutomaton};
+use crate::tree::{Cluster, State, TreeAutomaton};
 
 pub(super) struct Focusing {
     pub(super) automaton: TreeAutomaton,
@@ -17,7 +17,7 @@ pub(super) struct Focusing {
 
 impl Focusing {
     pub(super) fn new(original: &TreeAutomaton) -> Self {
-        let levels = Levels::of(original);
+        let levels = original.levels();
         let clustered = original.states().filter(|&state| levels.cluster[state].is_some());
         let mut twins = IndexVec::filled(None, original.len());
         for state in clustered.clone() {
@@ -32,7 +32,7 @@ impl Focusing {
                 original.successors(state).iter().map(copy),
             );
         }
-        Self { automaton, clusters: levels.cluster, twins }
+        Self { automaton, clusters: levels.cluster.clone(), twins }
     }
 
     /// Focused states come after all others.

@@ -13,7 +13,7 @@ use crate::emptiness::game::refutation::Lemma;
 use crate::emptiness::game::unfold::Unfolder;
 use crate::emptiness::game::{Finding, Search};
 use crate::support::{IndexVec, Meter, Result};
-use crate::tree::{DeadEnds, Levels, State, TreeAutomaton};
+use crate::tree::{DeadEnds, State, TreeAutomaton};
 
 /// A node whose focus must end within some steps, and the plan that is being tried for it.
 struct Goal {
@@ -83,11 +83,7 @@ impl<'a> Planner<'a> {
         meter: &'a Meter<'a>,
     ) -> Self {
         let automaton = &focusing.automaton;
-        let chooser = Chooser::new(
-            automaton,
-            &Levels::of(automaton),
-            Encoding { dead_ends, traces: false, asserts_invariants },
-        );
+        let chooser = Chooser::new(automaton, Encoding { dead_ends, traces: false, asserts_invariants });
         let components = automaton.components();
         let mut plans = Plans::default();
         plans.node(&[automaton.initial]);

@@ -6,14 +6,14 @@ use crate::tree::{Levels, State, TreeAutomaton};
 
 pub(crate) struct Measures<'a> {
     automaton: &'a TreeAutomaton,
-    pub(super) levels: Levels,
+    pub(super) levels: &'a Levels,
     /// For each state of an impure cluster, the highest level of that cluster.
     tops: IndexVec<State, Option<Priority>>,
 }
 
 impl<'a> Measures<'a> {
     pub(super) fn new(automaton: &'a TreeAutomaton) -> Self {
-        let levels = Levels::of(automaton);
+        let levels = automaton.levels();
         let mut tops: HashMap<_, _> = levels.impure_clusters().map(|cluster| (Some(cluster), 0)).collect();
         for state in automaton.states() {
             tops.entry(levels.cluster[state]).and_modify(|top| *top = levels.priority[state].max(*top));

@@ -32,7 +32,7 @@ impl<'a> Transcript<'a> {
     pub(crate) fn new(automaton: &'a TreeAutomaton, dead_ends: DeadEnds, writer: Writer<'a>) -> Result<Self> {
         let measures = Measures::new(automaton);
         let encoding = Encoding { dead_ends, traces: true, asserts_invariants: true };
-        let mut chooser = Chooser::new(automaton, &measures.levels, encoding);
+        let mut chooser = Chooser::new(automaton, encoding);
         chooser.rejected_cycles = Some(Vec::new());
         chooser.solver.record_events();
         let (names, bounds, unions, learned) = Default::default();

@@ -16,7 +16,7 @@ use step::Step;
 use super::game::selection::Selection;
 use super::game::{Finding, Search};
 use crate::support::{ErrorKind, Meter, Result};
-use crate::tree::{DeadEnds, Levels, TreeAutomaton};
+use crate::tree::{DeadEnds, TreeAutomaton};
 use crate::word::Label;
 
 /// `None` if it gives up.
@@ -25,11 +25,11 @@ pub(super) fn search(
     dead_ends: DeadEnds,
     meter: &Meter,
 ) -> Result<Option<Finding>> {
-    let (selection, levels) = (&Selection::new(automaton, dead_ends), &Levels::of(automaton));
+    let (selection, levels) = (&Selection::new(automaton, dead_ends), automaton.levels());
     if !levels.clusters_are_pure() || automaton.states().any(|state| selection.is_unguarded(state)) {
         return Ok(None);
     }
-    match Step::new(selection, levels, meter).and_then(|mut step| refute(&mut step)) {
+    match Step::new(selection, meter).and_then(|mut step| refute(&mut step)) {
         // Unless the meter objects too, it was the limit on a diagram.
         Err(error) if error.kind() == ErrorKind::Limit => meter.charge(0).map(|()| None),
         result => Ok(result?.map(|vertices| Finding {

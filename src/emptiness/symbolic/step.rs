@@ -68,8 +68,8 @@ pub(super) struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
-    pub(super) fn new(selection: &'a Selection, levels: &'a Levels, meter: &'a Meter) -> Result<Self> {
-        let automaton = selection.automaton;
+    pub(super) fn new(selection: &'a Selection, meter: &'a Meter) -> Result<Self> {
+        let (automaton, levels) = (selection.automaton, selection.automaton.levels());
         meter.charge(STEP_WORK * automaton.len() as u64)?;
         let (invariant, at_start) =
             (invariants(selection), conjuncts(automaton, [automaton.initial].into_iter()));
