@@ -30,13 +30,16 @@ pub(crate) fn out_of_memory() -> ! {
 /// Keeps glibc from moving large blocks onto its heap, where each vector that grows leaves a hole.
 ///
 /// glibc starts to do so once a large block has been freed, as happens in every round of a search.
-/// On a model of 32,768 worlds the holes were a fifth of the peak memory.
+/// On a model of 32,768 worlds the holes were a fifth of the peak memory. Smaller blocks stay on the heap, and
+/// so does a little free space: to fetch those from the kernel each time takes a sixth longer on an automaton
+/// of 25,000 states.
 pub(super) fn avoid_holes() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[expect(unsafe_code)]
-    // SAFETY: this only sets a parameter of the allocator, and no other thread runs yet.
+    // SAFETY: this only sets parameters of the allocator, and no other thread runs yet.
     unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 64 << 10);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 512 << 10);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 1 << 20);
     }
 }
 

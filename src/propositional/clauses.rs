@@ -66,8 +66,8 @@ struct Header {
 
 #[derive(Default)]
 pub(super) struct Clauses {
-    /// A clause is watched by its first two literals.
-    pub(super) watches: IndexVec<Lit, Vec<Watch>>,
+    /// A clause is watched by its first two literals. Most literals watch only one or two, and need no allocation.
+    pub(super) watches: IndexVec<Lit, SmallVec<[Watch; 2]>>,
     pub(super) events: Option<Vec<Event>>,
     headers: IndexVec<Clause, Header>,
     literals: Vec<Lit>,

@@ -174,6 +174,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
     pub(super) fn settle_root(&mut self, root: Position, work: u64) -> Result<Option<Player>> {
         (self.root, self.tasks, self.notes[root].parent) = (root, [Task::Open(root)].into(), None);
         self.spare.clear();
+        self.hardness = 0;
         let (mut reviewed, end) = (0, self.meter.work().saturating_add(work));
         while self.winner(root).is_none() && self.meter.work() < end {
             self.explore(reviewed)?;

@@ -111,7 +111,7 @@ impl SatSolver {
         for _ in 0..2 {
             self.values.push(Value::Unassigned);
             self.options.push(0..0);
-            self.clauses.watches.push(Vec::new());
+            self.clauses.watches.push(Default::default());
         }
         self.marked.push(false);
         self.activities.grow();
@@ -375,7 +375,7 @@ impl SatSolver {
             }
             let mut watches = std::mem::take(&mut self.clauses.watches[falsified]);
             self.work += watches.len() as u64;
-            watches.retain_mut(|watch| {
+            let mut stays = |watch: &mut Watch| {
                 if self.is_true(watch.blocker) || conflict.is_some() {
                     return true;
                 }
@@ -390,7 +390,17 @@ impl SatSolver {
                     Value::True => {}
                 }
                 true
-            });
+            };
+            // On the slice, because `retain` would ask at each step where the watches are stored.
+            let (all, mut kept) = (watches.as_mut_slice(), 0);
+            for index in 0..all.len() {
+                let mut watch = all[index];
+                if stays(&mut watch) {
+                    all[kept] = watch;
+                    kept += 1;
+                }
+            }
+            watches.truncate(kept);
             self.clauses.watches[falsified] = watches;
         }
         conflict
