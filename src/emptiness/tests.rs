@@ -159,6 +159,29 @@ fn each_search_agrees_with_the_whole_game() {
     assert_each_search_answered(answers);
 }
 
+/// Many priorities make the games of the reviews hard, and so the search eager.
+#[test]
+fn exploring_agrees_with_the_whole_game_under_deep_alternation() {
+    let mut verdicts = [0; 2];
+    for_seeds(300, |random| {
+        let depth = random.usize(3..7);
+        let step = |body: String, level: usize| {
+            let (atom, modality) = (random.usize(..depth), random.choice(["<>", "<>", "[]"]).unwrap());
+            format!("(q{atom} | {modality}(X{level} & {body}))")
+        };
+        let body = (0..depth).rev().fold("true".to_owned(), step);
+        let nest = |body: String| {
+            (0..depth).fold(body, |body, level| format!("({} X{level}. {body})", ["mu", "nu"][level % 2]))
+        };
+        let changed = body.replacen("q1", random.choice(["(q1 | r)", "(q1 & r)"]).unwrap(), 1);
+        let automaton = &Fragment::Mu.translate(&format!("{} & !{}", nest(body), nest(changed)));
+        let expected = by_plain_path(automaton, DeadEnds::Forbidden);
+        assert_eq!(by_engine(automaton, DeadEnds::Forbidden, Some(Method::Safra)), expected);
+        verdicts[usize::from(expected)] += 1;
+    });
+    assert!(is_replay() || !verdicts.contains(&0), "{verdicts:?}");
+}
+
 #[test]
 fn symbolic_search_refutes_just_the_unsatisfiable_sets_of_rules() {
     let mut verdicts = [0; 2];

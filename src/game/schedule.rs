@@ -12,7 +12,7 @@ use super::{Game, Solution};
 use crate::support::{Budget, Result, side_by_side};
 
 /// Zielonka's algorithm is the fastest on most games, so it runs alone for this many passes over the game.
-const FIRST_PASSES: u64 = 8;
+const FIRST_PASSES: u64 = if cfg!(test) { 1 } else { 8 };
 
 /// For less work, a second thread costs more than it saves.
 const SECOND_CORE_FROM: u64 = if cfg!(test) { 2000 } else { 100_000 };

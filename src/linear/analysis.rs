@@ -85,12 +85,10 @@ impl<'a> CycleAnalysis<'a> {
         for &entry in &self.entries {
             budget.check()?;
             transitions.push(jump(entry));
-            transitions.extend(self.levels.modal_states(self.automaton, entry).into_iter().map(
-                |(modal, highest)| {
-                    let target = tracked(self.automaton.successors(modal)[0]);
-                    Triple { source: tracked(entry), target, priority: highest + 1 }
-                },
-            ));
+            transitions.extend(self.automaton.modal_states(entry).into_iter().map(|(modal, highest)| {
+                let target = tracked(self.automaton.successors(modal)[0]);
+                Triple { source: tracked(entry), target, priority: highest + 1 }
+            }));
         }
         Ok(Outline {
             states: self.automaton.len() + 1,

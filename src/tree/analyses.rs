@@ -4,45 +4,15 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use super::{Levels, State, TreeAutomaton};
+use super::{Levels, State};
 use crate::support::{Components, IndexVec};
 
 #[derive(Default)]
 pub(super) struct Analyses {
-    components: OnceLock<Components<State>>,
-    local_components: OnceLock<Components<State>>,
-    levels: OnceLock<Levels>,
-    propositional: OnceLock<IndexVec<State, bool>>,
-}
-
-impl TreeAutomaton {
-    pub(crate) fn components(&self) -> &Components<State> {
-        let find = || Components::new(self.len(), |state| self.successors(state).iter().copied());
-        self.analyses().components.get_or_init(find)
-    }
-
-    /// The components of the graph of the steps that stay in one world.
-    pub(crate) fn local_components(&self) -> &Components<State> {
-        let local = |state| if self.kind(state).is_modal() { &[] } else { self.successors(state) };
-        let find = || Components::new(self.len(), |state| local(state).iter().copied());
-        self.analyses().local_components.get_or_init(find)
-    }
-
-    pub(crate) fn levels(&self) -> &Levels {
-        self.analyses().levels.get_or_init(|| Levels::of(self))
-    }
-
-    /// For each state, whether it is a propositional formula: it reaches no modal state and no cycle.
-    pub(crate) fn propositional(&self) -> &IndexVec<State, bool> {
-        self.analyses().propositional.get_or_init(|| {
-            let mut result = IndexVec::filled(false, self.len());
-            for &state in self.components().members.items() {
-                result[state] =
-                    !self.kind(state).is_modal() && self.successors(state).iter().all(|&next| result[next]);
-            }
-            result
-        })
-    }
+    pub(super) components: OnceLock<Components<State>>,
+    pub(super) local_components: OnceLock<Components<State>>,
+    pub(super) levels: OnceLock<Levels>,
+    pub(super) propositional: OnceLock<IndexVec<State, bool>>,
 }
 
 /// The analyses so far. They are no part of an automaton's value, so all compare as equal. A copy starts

@@ -1,45 +1,8 @@
 //! The automaton as a graph of literals, connectives and modalities.
 
 use super::analyses::{Analyses, Kept};
-use crate::support::{IndexVec, Names, Priority, Rows};
-
-index_type!(pub(crate) struct State);
-index_type!(pub(crate) struct Atom);
-index_type!(pub(crate) struct Action);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Literal {
-    pub(crate) atom: Atom,
-    pub(crate) positive: bool,
-}
-
-/// A modality without an action ranges over every transition, labelled or not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Kind {
-    Literal(Literal),
-    /// True, if it has no successors.
-    And,
-    /// False, if it has no successors.
-    Or,
-    Diamond(Option<Action>),
-    Box(Option<Action>),
-}
-
-impl Kind {
-    pub(crate) fn dual(self) -> Self {
-        match self {
-            Self::Literal(literal) => Self::Literal(Literal { positive: !literal.positive, ..literal }),
-            Self::And => Self::Or,
-            Self::Or => Self::And,
-            Self::Diamond(action) => Self::Box(action),
-            Self::Box(action) => Self::Diamond(action),
-        }
-    }
-
-    pub(crate) fn is_modal(self) -> bool {
-        matches!(self, Self::Diamond(_) | Self::Box(_))
-    }
-}
+use super::{Action, Atom, Kind, Levels, State};
+use crate::support::{Components, HashSet, IndexVec, Names, Priority, Rows};
 
 /// The structures over which an automaton is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -161,7 +124,53 @@ impl TreeAutomaton {
         self.successors.push(successors)
     }
 
-    pub(super) fn analyses(&self) -> &Analyses {
+    pub(crate) fn components(&self) -> &Components<State> {
+        let find = || Components::new(self.len(), |state| self.successors(state).iter().copied());
+        self.analyses().components.get_or_init(find)
+    }
+
+    /// The components of the graph of the steps that stay in one world.
+    pub(crate) fn local_components(&self) -> &Components<State> {
+        let local = |state| if self.kind(state).is_modal() { &[] } else { self.successors(state) };
+        let find = || Components::new(self.len(), |state| local(state).iter().copied());
+        self.analyses().local_components.get_or_init(find)
+    }
+
+    pub(crate) fn levels(&self) -> &Levels {
+        self.analyses().levels.get_or_init(|| Levels::of(&self.priorities, &self.successors))
+    }
+
+    /// For each state, whether it is a propositional formula: it reaches no modal state and no cycle.
+    pub(crate) fn propositional(&self) -> &IndexVec<State, bool> {
+        self.analyses().propositional.get_or_init(|| {
+            let mut result = IndexVec::filled(false, self.len());
+            for &state in self.components().members.items() {
+                result[state] =
+                    !self.kind(state).is_modal() && self.successors(state).iter().all(|&next| result[next]);
+            }
+            result
+        })
+    }
+
+    /// The modal states that paths from `start` reach within one world and inside its cluster. Each is paired
+    /// with the highest priority on such a path, and is listed for each value that this takes.
+    pub(crate) fn modal_states(&self, start: State) -> Vec<(State, Priority)> {
+        let levels = self.levels();
+        let (mut found, mut seen) = (Vec::new(), HashSet::default());
+        let mut open = vec![(start, levels.priority[start])];
+        while let Some((state, priority)) = open.pop() {
+            if self.kind(state).is_modal() {
+                found.push((state, priority));
+                continue;
+            }
+            let staying = self.successors(state).iter().filter(|&&next| levels.stays(state, next));
+            let steps = staying.map(|&next| (next, priority.max(levels.priority[next])));
+            open.extend(steps.filter(|&step| seen.insert(step)));
+        }
+        found
+    }
+
+    fn analyses(&self) -> &Analyses {
         self.analyses.0.get_or_init(Box::default)
     }
 

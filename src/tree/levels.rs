@@ -5,8 +5,8 @@
 //! outermost odd compartment. It is *pure* if every cycle inside it rejects. A state on no cycle gets
 //! priority 0.
 
-use super::{State, TreeAutomaton};
-use crate::support::{HashSet, IndexVec, Priority};
+use super::State;
+use crate::support::{IndexVec, Priority, Rows};
 use crate::word::{Compartments, Triple, WordState};
 
 index_type!(
@@ -25,16 +25,12 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
-    pub(super) fn of(automaton: &TreeAutomaton) -> Self {
-        let edges = automaton.states().flat_map(|state| {
-            let (source, priority) = (WordState(state.0), automaton.priority(state));
-            automaton.successors(state).iter().map(move |next| Triple {
-                source,
-                target: WordState(next.0),
-                priority,
-            })
+    pub(super) fn of(priorities: &IndexVec<State, Priority>, successors: &Rows<State, State>) -> Self {
+        let edges = successors.indices().flat_map(|state| {
+            let (source, priority) = (WordState(state.0), priorities[state]);
+            successors[state].iter().map(move |next| Triple { source, target: WordState(next.0), priority })
         });
-        let compartments = Compartments::new(automaton.len(), &edges.collect::<Vec<_>>());
+        let compartments = Compartments::new(successors.len(), &edges.collect::<Vec<_>>());
         let nests = compartments.states().map(|state| compartments.around(state));
         let from_cluster = nests.clone().map(|nest| nest.iter().skip_while(|around| around.level % 2 == 0));
         Self {
@@ -59,23 +55,6 @@ impl Levels {
             .indices()
             .filter(|&state| self.depth_in_cluster[state] > 1)
             .filter_map(|state| self.cluster[state])
-    }
-
-    /// The modal states that paths from `start` reach within one world and inside its cluster. Each is paired
-    /// with the highest priority on such a path, and is listed for each value that this takes.
-    pub(crate) fn modal_states(&self, automaton: &TreeAutomaton, start: State) -> Vec<(State, Priority)> {
-        let (mut found, mut seen) = (Vec::new(), HashSet::default());
-        let mut open = vec![(start, self.priority[start])];
-        while let Some((state, priority)) = open.pop() {
-            if automaton.kind(state).is_modal() {
-                found.push((state, priority));
-                continue;
-            }
-            let staying = automaton.successors(state).iter().filter(|&&next| self.stays(state, next));
-            let steps = staying.map(|&next| (next, priority.max(self.priority[next])));
-            open.extend(steps.filter(|&step| seen.insert(step)));
-        }
-        found
     }
 
     /// Whether the step from `state` to `next` stays inside a cluster.

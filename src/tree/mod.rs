@@ -15,10 +15,11 @@ mod ranks;
 mod rules;
 mod simplify;
 mod spines;
+mod state;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use automaton::{Action, Atom, Copied, DeadEnds, Kind, Literal, State, Time, TreeAutomaton};
+pub(crate) use automaton::{Copied, DeadEnds, Time, TreeAutomaton};
 pub(crate) use builder::TreeBuilder;
 pub(crate) use classification::Classification;
 pub(crate) use duplicates::merge_duplicates;
@@ -28,3 +29,4 @@ pub(crate) use ranks::{relaxed, tightened};
 pub(crate) use rules::separate_rules;
 pub(crate) use simplify::{Simplified, simplify};
 pub(crate) use spines::relaxed_off_spines;
+pub(crate) use state::{Action, Atom, Kind, Literal, State};

@@ -120,3 +120,17 @@ fn simplifying_removes_constants_pure_atoms_and_separate_waits() {
             < size(Fragment::Ltl, "F G (p <-> q) & F G (q <-> r) & G F (r <-> p)")
     );
 }
+
+#[test]
+fn analyses_follow_an_automaton_that_is_copied_or_grows() {
+    for_seeds(200, |random| {
+        let mut automaton = random::automaton(random, Time::Branching, 3);
+        let depth = automaton.levels().alternation_depth;
+        assert_eq!(automaton.with_priorities(|_| 0).levels().alternation_depth, depth.min(1));
+        assert_eq!(automaton.propositional().len(), automaton.len());
+        let looping = State(automaton.len() as u32);
+        automaton.push(Kind::Or, 1, [looping]);
+        assert!(automaton.components().on_cycle(looping) && automaton.local_components().on_cycle(looping));
+        assert!(automaton.levels().cluster[looping].is_some() && !automaton.propositional()[looping]);
+    });
+}

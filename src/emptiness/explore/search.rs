@@ -31,10 +31,10 @@ use crate::word::WordState;
 /// Between two reviews the search takes at least one step for this many positions of the last one,
 /// so that reviews take a bounded share of the time.
 const POSITIONS_PER_STEP: usize = 16;
-/// A game is hard if solving it takes more work for each position than this, about as much as building it.
-const HARD: u64 = if cfg!(test) { 0 } else { POSITION_WORK };
-/// After a hard game, the search takes up to this many steps for each of its positions, and otherwise one.
-const EAGER_GROWTH: usize = 4;
+/// An eager search takes up to this many steps for each position of the last review, and any other up to one.
+const EAGER_GROWTH: u64 = 4;
+/// The credit that an eager step uses up.
+const EAGER_STEP_PRICE: u64 = if cfg!(test) { 1 } else { POSITION_WORK };
 /// The most steps before the first review. Later limits grow with the game.
 const FIRST_STEPS: usize = if cfg!(test) { 2 } else { 32 };
 /// With more vertices, a cycle through which □ wins counts as long.
@@ -71,9 +71,8 @@ pub(in crate::emptiness) struct Explorer<'a, 'b> {
     outcomes: IndexVec<Position, Outcome>,
     /// Orders the losses in time: it ticks at each review, and at each loss between two.
     clock: u32,
-    /// The work for each position that a recent game took beyond a few passes. It halves with each easy game,
-    /// because those lie between the hard ones.
-    hardness: u64,
+    /// The work that the games of reviews took beyond a few passes, less what eager steps have used up.
+    credit: u64,
     tasks: VecDeque<Task>,
     /// Tasks at positions that the winner's strategy does not reach from the root. They fill up the steps
     /// between two reviews.
@@ -121,7 +120,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
             notes: vec![Notes::default()].into(),
             outcomes: vec![Outcome::Open].into(),
             clock: 0,
-            hardness: 0,
+            credit: 0,
             tasks: VecDeque::new(),
             spare: Vec::new(),
             runs: Vec::new(),
@@ -174,7 +173,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
     pub(super) fn settle_root(&mut self, root: Position, work: u64) -> Result<Option<Player>> {
         (self.root, self.tasks, self.notes[root].parent) = (root, [Task::Open(root)].into(), None);
         self.spare.clear();
-        self.hardness = 0;
+        self.credit = 0;
         let (mut reviewed, end) = (0, self.meter.work().saturating_add(work));
         while self.winner(root).is_none() && self.meter.work() < end {
             self.explore(reviewed)?;
@@ -203,12 +202,14 @@ impl<'a, 'b> Explorer<'a, 'b> {
     /// positions. If they run out early, spare ones are taken.
     ///
     /// Where a game is harder to solve than to build, following the strategy saves less than the reviews
-    /// cost. The search then widens every position, and goes further before the next review.
+    /// cost. The search is then *eager*: it widens every position, and goes further before the next review.
+    /// Those steps may be wasted, so they get no more work than the hard games took.
     fn explore(&mut self, reviewed: usize) -> Result<()> {
-        let is_eager = self.hardness > HARD;
-        let growth = if is_eager { EAGER_GROWTH } else { 1 };
-        let (least, most) = (reviewed / POSITIONS_PER_STEP, FIRST_STEPS + growth * reviewed);
+        let affordable = (self.credit / EAGER_STEP_PRICE).min(EAGER_GROWTH * reviewed as u64);
+        let is_eager = affordable > reviewed as u64;
+        let (least, most) = (reviewed / POSITIONS_PER_STEP, FIRST_STEPS + reviewed.max(affordable as usize));
         if is_eager {
+            self.credit -= affordable * EAGER_STEP_PRICE;
             let is_wanted = |notes: Notes| notes.parent.is_some() && !notes.saturated;
             let wanted = self.notes.indices().filter(|&position| is_wanted(self.notes[position]));
             self.tasks.extend(wanted.map(Task::Widen));
@@ -322,7 +323,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
         drop(vertices);
         let (solution, work) = rounds::solve(&game, self.rounds, self.meter)?;
         self.meter.charge(work)?;
-        self.hardness = (work / positions.len() as u64).max(self.hardness / 2);
+        self.credit += work;
         // The moves that remain when each winner keeps to their strategy.
         let played = |vertex| {
             let successors = game.successors(vertex);

@@ -135,12 +135,12 @@ impl<'a> Tracking<'a> {
 
     /// Every transition that any choice may give rise to.
     pub(crate) fn outline(&self, budget: &Budget) -> Result<Outline> {
-        let Self { automaton, levels, .. } = self;
+        let automaton = self.automaton;
         let mut transitions: Vec<_> = jumps(self.states.indices().skip(1)).collect();
         for (source, start) in self.states.indices().filter_map(|source| Some((source, self.states[source]?)))
         {
             budget.check()?;
-            let reached = levels.modal_states(automaton, start).into_iter();
+            let reached = automaton.modal_states(start).into_iter();
             transitions
                 .extend(reached.map(|(modal, priority)| self.triple(Trace { source, modal, priority })));
         }
