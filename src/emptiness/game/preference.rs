@@ -5,7 +5,7 @@ use crate::support::{IndexVec, Rows};
 use crate::tree::{Kind, State, TreeAutomaton};
 
 /// The successors of each state. Those of an `or` that leave its cluster come first, so that a least fixpoint
-/// is fulfilled if it can be. Among equals the `propositional` ones come first, and then the cheaper ones.
+/// is fulfilled if it can be. Among equals the propositional ones come first, and then the cheaper ones.
 ///
 /// The exception is a successor that enters a greatest fixpoint, which constrains all later worlds. It comes
 /// after the successors that stay in the cluster, if one of those can still leave it within this world.
