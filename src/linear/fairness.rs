@@ -9,7 +9,7 @@
 //! time.
 
 use super::analysis::is_connective;
-use crate::support::{Components, HashSet, IndexVec};
+use crate::support::{HashSet, IndexVec};
 use crate::tree::{Kind, State, TreeAutomaton, TreeBuilder};
 
 #[derive(Clone, Copy, Default)]
@@ -35,7 +35,7 @@ pub(super) fn gather(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
             if !matches!(kind, Kind::Literal(_)) {
                 facts[members[0]] = combine(&mut builder, &facts, members[0], kind, operands);
             }
-        } else if let Some((kind, operands)) = unary_operator(automaton, components, members) {
+        } else if let Some((kind, operands)) = unary_operator(automaton, members) {
             for &state in members {
                 facts[state] = match kind {
                     Kind::Or => {
@@ -116,11 +116,8 @@ fn settled(
 
 /// Recognises a simple cycle with one next-state as `F` of the disjunction of its exits, which gives `Or`,
 /// or as `G` of their conjunction, which gives `And`.
-fn unary_operator(
-    automaton: &TreeAutomaton,
-    components: &Components<State>,
-    members: &[State],
-) -> Option<(Kind, Vec<State>)> {
+fn unary_operator(automaton: &TreeAutomaton, members: &[State]) -> Option<(Kind, Vec<State>)> {
+    let components = automaton.components();
     let highest = members.iter().map(|&state| automaton.priority(state)).max()?;
     let kind = if highest % 2 == 1 { Kind::Or } else { Kind::And };
     let successors = members.iter().flat_map(|&state| automaton.successors(state));

@@ -6,7 +6,7 @@
 //! Flattening nested connectives can take quadratic time.
 
 use super::rewrite::{LtlFormula, LtlStore, Node};
-use crate::support::{Components, IndexVec};
+use crate::support::IndexVec;
 use crate::tree::{Kind, State, TreeAutomaton, TreeBuilder};
 
 /// An equivalent automaton with the same atoms, or `None` if this one is not LTL. At its top, `G` is
@@ -17,7 +17,7 @@ pub(super) fn rewritten(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
     for component in components.members.indices() {
         let mut members = components.members[component].to_vec();
         if components.cyclic[component] {
-            members = cycle(automaton, components, &members)?;
+            members = cycle(automaton, &members)?;
             let entry = members.remove(0);
             values[entry] = fixpoint(automaton, entry, &members, &values, &mut formulas)?;
         }
@@ -46,7 +46,8 @@ pub(super) fn rewritten(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
 }
 
 /// The `members` of a component in the order of their cycle, which ends in its next-state.
-fn cycle(automaton: &TreeAutomaton, components: &Components<State>, members: &[State]) -> Option<Vec<State>> {
+fn cycle(automaton: &TreeAutomaton, members: &[State]) -> Option<Vec<State>> {
+    let components = automaton.components();
     let inner = |state: State| {
         automaton
             .successors(state)

@@ -42,7 +42,7 @@ pub(super) fn holds_within(
 ) -> Result<bool> {
     let product = Product::new(kripke, automaton);
     let components = automaton.components();
-    let mut evaluation = Evaluation::new(&product, components, budget);
+    let mut evaluation = Evaluation::new(&product, budget);
     for &world in &kripke.initial {
         evaluation.reached[automaton.initial].insert(Chunk::of(world));
     }
@@ -106,11 +106,11 @@ struct Evaluation<'a> {
 }
 
 impl<'a> Evaluation<'a> {
-    fn new(product: &'a Product, components: &'a Components<State>, budget: &'a Budget) -> Self {
+    fn new(product: &'a Product, budget: &'a Budget) -> Self {
         let (worlds, states) = (product.kripke.len(), product.automaton.len());
         let nowhere = IndexVec::filled(WorldSet::new(worlds), states);
         let waiting = IndexVec::filled(Table::new(Chunk::count(worlds)), states);
-        let automaton = product.automaton;
+        let (automaton, components) = (product.automaton, product.automaton.components());
         let edges = automaton
             .states()
             .flat_map(|state| automaton.successors(state).iter().map(move |&next| (next, state)));

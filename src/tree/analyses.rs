@@ -16,7 +16,8 @@ pub(super) struct Analyses {
 }
 
 /// The analyses so far. They are no part of an automaton's value, so all compare as equal. A copy starts
-/// without any, because automata are copied to be changed.
+/// without any, because automata are copied to be changed. The outer cell lets each new state drop them all
+/// with one check.
 #[derive(Default)]
 pub(super) struct Kept(pub(super) OnceLock<Box<Analyses>>);
 

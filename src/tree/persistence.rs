@@ -5,10 +5,11 @@
 //! in branching time too. Takes linear time.
 
 use super::{Kind, State, TreeAutomaton};
-use crate::support::{Components, Index};
+use crate::support::Index;
 
 /// The goal of `state`, if `state` is `μX. goal ∨ □X` and the goal has `□goal` as a conjunct.
-fn persistent_goal(automaton: &TreeAutomaton, components: &Components<State>, state: State) -> Option<State> {
+fn persistent_goal(automaton: &TreeAutomaton, state: State) -> Option<State> {
+    let components = automaton.components();
     let repeats = |step: State, of: State| {
         automaton.kind(step) == Kind::Box(None) && automaton.successors(step) == [of]
     };
@@ -27,8 +28,7 @@ fn persistent_goal(automaton: &TreeAutomaton, components: &Components<State>, st
 /// An equivalent automaton in which each conjunction awaits its persistent goals as one. `None` if no
 /// conjunction has two.
 pub(super) fn merge_persistent_goals(automaton: &TreeAutomaton) -> Option<TreeAutomaton> {
-    let components = automaton.components();
-    let goal = |&state: &State| persistent_goal(automaton, components, state);
+    let goal = |&state: &State| persistent_goal(automaton, state);
     let merges = |&state: &State| {
         automaton.kind(state) == Kind::And && automaton.successors(state).iter().filter_map(goal).count() > 1
     };

@@ -37,7 +37,7 @@ impl Trace {
 
 pub(crate) struct Tracking<'a> {
     automaton: &'a TreeAutomaton,
-    pub(crate) levels: &'a Levels,
+    levels: &'a Levels,
     /// The states that a modal state of the same cluster leads to. Only these need following.
     tracked: IndexVec<State, Option<WordState>>,
     states: IndexVec<WordState, Option<State>>,
